@@ -1,0 +1,80 @@
+namespace Grand.Kernels.Lanes;
+
+/// <summary>
+/// 32 bits for each of several packets: a vector register on the CPU, or one thread's register on a device.
+/// The arithmetic operators read the bits as floats, each rounding once; the rest read them as integers.
+/// A mask has all bits set in the lanes where a comparison holds.
+/// </summary>
+internal interface ILanes<TSelf>
+    where TSelf : struct, ILanes<TSelf>
+{
+    static abstract int Count { get; }
+
+    static abstract implicit operator TSelf(float value);
+
+    static abstract TSelf operator +(TSelf a, TSelf b);
+
+    static abstract TSelf operator -(TSelf a, TSelf b);
+
+    static abstract TSelf operator *(TSelf a, TSelf b);
+
+    static abstract TSelf operator &(TSelf a, TSelf b);
+
+    static abstract TSelf operator |(TSelf a, TSelf b);
+
+    static abstract TSelf operator ^(TSelf a, TSelf b);
+
+    static abstract TSelf operator <<(TSelf a, int count);
+
+    static abstract TSelf operator >>(TSelf a, int count);
+
+    static abstract TSelf operator >>>(TSelf a, int count);
+
+    static abstract TSelf Int(int value);
+
+    static abstract TSelf Add(TSelf a, TSelf b);
+
+    static abstract TSelf Subtract(TSelf a, TSelf b);
+
+    /// <summary>The unsigned 64-bit product.</summary>
+    static abstract Pair<TSelf> Multiply(TSelf a, uint b);
+
+    /// <summary>Of integers, and so also of floats that are not negative.</summary>
+    static abstract TSelf Min(TSelf a, TSelf b);
+
+    /// <inheritdoc cref="Min"/>
+    static abstract TSelf Max(TSelf a, TSelf b);
+
+    /// <inheritdoc cref="Min"/>
+    static abstract TSelf Less(TSelf a, TSelf b);
+
+    static abstract TSelf IsZero(TSelf a);
+
+    static abstract TSelf Select(TSelf mask, TSelf whereSet, TSelf whereClear);
+
+    /// <summary><paramref name="a"/> XOR <paramref name="b"/> where <paramref name="test"/> shares a bit with <paramref name="bits"/>.</summary>
+    static abstract TSelf XorWhere(TSelf a, TSelf b, TSelf test, TSelf bits);
+
+    /// <summary>Bit i is the sign of lane i.</summary>
+    static abstract int Signs(TSelf a);
+
+    static abstract TSelf ToFloat(TSelf a);
+
+    /// <summary>Truncates floats that lie within the range of an integer.</summary>
+    static abstract TSelf ToInt(TSelf a);
+
+    static abstract int Get(TSelf a, int lane);
+
+    static abstract unsafe TSelf Load(int* source);
+
+    static abstract unsafe void Store(TSelf a, int* destination);
+}
+
+/// <summary>64 bits in each lane.</summary>
+[method: MethodImpl(AggressiveInlining)]
+internal readonly struct Pair<TLanes>(TLanes low, TLanes high)
+    where TLanes : struct
+{
+    public readonly TLanes Low = low;
+    public readonly TLanes High = high;
+}

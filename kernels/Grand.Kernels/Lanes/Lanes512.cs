@@ -1,0 +1,101 @@
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
+
+namespace Grand.Kernels.Lanes;
+
+/// <summary>16 packets in an AVX-512 register.</summary>
+[method: MethodImpl(AggressiveInlining)]
+internal readonly struct Lanes512(Vector512<int> bits) : ILanes<Lanes512>
+{
+    private readonly Vector512<int> _bits = bits;
+
+    public static int Count => 16;
+
+    [MethodImpl(AggressiveInlining)]
+    public static implicit operator Lanes512(float value) => new(Vector512.Create(value).AsInt32());
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes512 operator +(Lanes512 a, Lanes512 b) => new((a._bits.AsSingle() + b._bits.AsSingle()).AsInt32());
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes512 operator -(Lanes512 a, Lanes512 b) => new((a._bits.AsSingle() - b._bits.AsSingle()).AsInt32());
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes512 operator *(Lanes512 a, Lanes512 b) => new((a._bits.AsSingle() * b._bits.AsSingle()).AsInt32());
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes512 operator &(Lanes512 a, Lanes512 b) => new(a._bits & b._bits);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes512 operator |(Lanes512 a, Lanes512 b) => new(a._bits | b._bits);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes512 operator ^(Lanes512 a, Lanes512 b) => new(a._bits ^ b._bits);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes512 operator <<(Lanes512 a, int count) => new(a._bits << count);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes512 operator >>(Lanes512 a, int count) => new(a._bits >> count);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes512 operator >>>(Lanes512 a, int count) => new(a._bits >>> count);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes512 Int(int value) => new(Vector512.Create(value));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes512 Add(Lanes512 a, Lanes512 b) => new(a._bits + b._bits);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes512 Subtract(Lanes512 a, Lanes512 b) => new(a._bits - b._bits);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Pair<Lanes512> Multiply(Lanes512 a, uint b)
+    {
+        var factor = Vector512.Create(b);
+        var even = Avx512F.Multiply(a._bits.AsUInt32(), factor).AsInt32();
+        var odd = Avx512F.Multiply((a._bits.AsUInt64() >> 32).AsUInt32(), factor).AsInt32();
+        var lows = Vector512.Create(0, 16, 2, 18, 4, 20, 6, 22, 8, 24, 10, 26, 12, 28, 14, 30);
+        var highs = Vector512.Create(1, 17, 3, 19, 5, 21, 7, 23, 9, 25, 11, 27, 13, 29, 15, 31);
+        return new(new(Avx512F.PermuteVar16x32x2(even, lows, odd)), new(Avx512F.PermuteVar16x32x2(even, highs, odd)));
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes512 Min(Lanes512 a, Lanes512 b) => new(Vector512.Min(a._bits, b._bits));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes512 Max(Lanes512 a, Lanes512 b) => new(Vector512.Max(a._bits, b._bits));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes512 Less(Lanes512 a, Lanes512 b) => new(Vector512.LessThan(a._bits, b._bits));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes512 IsZero(Lanes512 a) => new(Vector512.IsZero(a._bits));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes512 Select(Lanes512 mask, Lanes512 whereSet, Lanes512 whereClear) =>
+        new(Vector512.ConditionalSelect(mask._bits, whereSet._bits, whereClear._bits));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes512 XorWhere(Lanes512 a, Lanes512 b, Lanes512 test, Lanes512 bits) =>
+        new(Vector512.ConditionalSelect(~Vector512.IsZero(test._bits & bits._bits), a._bits ^ b._bits, a._bits));
+
+    [MethodImpl(AggressiveInlining)]
+    public static int Signs(Lanes512 a) => (int)a._bits.ExtractMostSignificantBits();
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes512 ToFloat(Lanes512 a) => new(Vector512.ConvertToSingle(a._bits).AsInt32());
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes512 ToInt(Lanes512 a) => new(Vector512.ConvertToInt32Native(a._bits.AsSingle()));
+
+    [MethodImpl(AggressiveInlining)]
+    public static int Get(Lanes512 a, int lane) => a._bits[lane];
+
+    [MethodImpl(AggressiveInlining)]
+    public static unsafe Lanes512 Load(int* source) => new(Vector512.Load(source));
+
+    [MethodImpl(AggressiveInlining)]
+    public static unsafe void Store(Lanes512 a, int* destination) => a._bits.Store(destination);
+}

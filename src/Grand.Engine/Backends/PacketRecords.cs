@@ -1,0 +1,87 @@
+using Grand.Engine.Decoding;
+
+namespace Grand.Engine.Backends;
+
+/// <summary>What became of one packet.</summary>
+/// <param name="Queries">Queries, as the literal search counts them.</param>
+/// <param name="BitErrors">Wrong information bits.</param>
+/// <param name="Abandoned">The budget ran out with no codeword.</param>
+/// <param name="Undetected">The codeword is not the one sent.</param>
+/// <param name="Unproven">gcd's budget ran out before it proved its best.</param>
+internal readonly record struct Outcome(int Queries, short BitErrors, bool Abandoned, bool Undetected, bool Unproven)
+{
+    /// <summary>A packet whose hard decisions were all right.</summary>
+    public static Outcome Clean => new(1, 0, false, false, false);
+
+    public bool Correct => !Abandoned && !Undetected;
+}
+
+/// <summary>What to keep of each packet besides its <see cref="Outcome"/>.</summary>
+[Flags]
+internal enum Detail
+{
+    None = 0,
+
+    /// <summary><see cref="PacketRecords.Difference"/>.</summary>
+    Words = 1,
+
+    /// <summary><see cref="PacketRecords.Samples"/> and <see cref="PacketRecords.Sent"/>.</summary>
+    Samples = 2,
+
+    /// <summary><see cref="PacketRecords.Reliabilities"/>.</summary>
+    Reliabilities = 4,
+}
+
+/// <summary>
+/// The answer to <see cref="IWorker.Decode"/>, in buffers that are reused. Row r of block b is packet b · depth + r.
+/// A word holds bit i in bit i % 32 of element i / 32.
+/// </summary>
+internal sealed class PacketRecords(Detail detail = Detail.None)
+{
+    private Outcome[] _outcomes = [];
+    private int[] _differences = [];
+    private int[] _sent = [];
+    private float[] _samples = [];
+    private float[] _reliabilities = [];
+    private int _packets;
+    private int _words;
+    private int _blockLength;
+
+    public Detail Detail => detail;
+
+    public Span<Outcome> Outcomes => _outcomes.AsSpan(0, _packets);
+
+    /// <summary>The decoded word, or an abandoned packet's hard decisions, XOR the word sent.</summary>
+    public Span<int> Difference(int packet) => _differences.AsSpan(packet * _words, _words);
+
+    /// <summary>The codeword sent.</summary>
+    public Span<int> Sent(int packet) => _sent.AsSpan(packet * _words, _words);
+
+    /// <summary>A block's received samples, in channel order.</summary>
+    public Span<float> Samples(int block) => _samples.AsSpan(block * _blockLength, _blockLength);
+
+    /// <summary>What the search was given, in channel order: posterior LLRs, or else the samples.</summary>
+    public Span<float> Reliabilities(int block) => _reliabilities.AsSpan(block * _blockLength, _blockLength);
+
+    /// <summary>Makes room for a batch, and marks every packet clean.</summary>
+    public void Reset(Receiver receiver, int blocks)
+    {
+        (_packets, _words, _blockLength) = (checked(blocks * receiver.Depth), (receiver.Code.N + 31) / 32, receiver.BlockLength);
+        Reserve(ref _outcomes, Detail.None, _packets).Fill(Outcome.Clean);
+        Reserve(ref _differences, Detail.Words, (long)_packets * _words).Clear();
+        Reserve(ref _sent, Detail.Samples, (long)_packets * _words);
+        Reserve(ref _samples, Detail.Samples, (long)blocks * _blockLength);
+        Reserve(ref _reliabilities, Detail.Reliabilities, (long)blocks * _blockLength);
+    }
+
+    private Span<T> Reserve<T>(ref T[] buffer, Detail need, long length)
+    {
+        int used = (detail & need) == need ? checked((int)length) : 0;
+        if (buffer.Length < used)
+        {
+            buffer = new T[used];
+        }
+
+        return buffer.AsSpan(0, used);
+    }
+}

@@ -1,0 +1,24 @@
+namespace Grand.Engine.Backends;
+
+/// <summary>Exact counts over whole blocks. Sums throw rather than wrap.</summary>
+/// <param name="Packets">Packets sent.</param>
+/// <param name="Abandoned">Packets whose budget ran out with no codeword.</param>
+/// <param name="Undetected">Packets decoded to a wrong codeword.</param>
+/// <param name="Unproven">Packets, right or wrong, for which gcd's budget ran out before it proved its best.</param>
+/// <param name="BitErrors">Wrong information bits.</param>
+/// <param name="Queries">Queries, as the literal search counts them.</param>
+/// <param name="ErrorSquares">The sum over interleaver blocks of the square of each one's number of failed packets.</param>
+internal readonly record struct Tally(
+    long Packets, long Abandoned, long Undetected, long Unproven, long BitErrors, UInt128 Queries, long ErrorSquares)
+{
+    public long BlockErrors => checked(Abandoned + Undetected);
+
+    public static Tally operator +(Tally a, Tally b) => checked(new Tally(
+        a.Packets + b.Packets,
+        a.Abandoned + b.Abandoned,
+        a.Undetected + b.Undetected,
+        a.Unproven + b.Unproven,
+        a.BitErrors + b.BitErrors,
+        a.Queries + b.Queries,
+        a.ErrorSquares + b.ErrorSquares));
+}

@@ -1,0 +1,30 @@
+using Grand.Engine.Codes;
+
+namespace Grand.Engine.Decoding;
+
+/// <summary>Everything that is fixed about how blocks are decoded.</summary>
+internal sealed record Receiver
+{
+    /// <summary>Checks the settings. <paramref name="depth"/> is the packets in a block: 1 on arm A, D on arm B.</summary>
+    public Receiver(LinearCode code, Decoder decoder, int depth, long budget, SearchMode search = SearchMode.Fast)
+    {
+        Limits.Require("The interleaver depth", depth, 1, Limits.Depth);
+        bool literal = search == SearchMode.Literal;
+        Limits.Require(
+            literal ? "The budget of a literal search" : "The budget", budget, 1, literal ? Limits.LiteralBudget : Limits.Budget);
+        (Code, Decoder, Depth, Budget, Search) = (code, decoder, depth, (int)budget, search);
+    }
+
+    public LinearCode Code { get; }
+
+    public Decoder Decoder { get; }
+
+    public int Depth { get; }
+
+    public int Budget { get; }
+
+    public SearchMode Search { get; }
+
+    /// <summary>Symbols in a block. Bit i of row r is sent as symbol i · Depth + r.</summary>
+    public int BlockLength => Code.N * Depth;
+}
