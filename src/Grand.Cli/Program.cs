@@ -1,1 +1,78 @@
-return 0;
+using System.Diagnostics;
+using System.Runtime.InteropServices;
+using System.Text;
+using Grand.Cli.Commands;
+using Grand.Engine;
+using Grand.Engine.Backends;
+
+namespace Grand.Cli;
+
+/// <summary>The entry point: signals in, exit codes and one-line errors out.</summary>
+internal static class Program
+{
+    /// <summary>Runs one command line and returns its exit code.</summary>
+    public static int Run(Invocation invocation)
+    {
+        try
+        {
+            var code = VerbCatalog.Dispatch(invocation);
+            invocation.Out.Flush();
+            return (int)code;
+        }
+        catch (BadInputException e)
+        {
+            return Fail(invocation, e.Message, ExitCode.BadInput);
+        }
+        catch (OperationCanceledException) when (invocation.Cancel.IsCancellationRequested)
+        {
+            return Fail(invocation, "Interrupted.", ExitCode.Interrupted);
+        }
+        catch (Exception e) when (e is BackendException or IOException or UnauthorizedAccessException)
+        {
+            return Fail(invocation, e.Message, ExitCode.Failed);
+        }
+    }
+
+    private static int Main(string[] args)
+    {
+        var utf8 = new UTF8Encoding(false);
+        if (OperatingSystem.IsWindows() && !Console.IsErrorRedirected)
+        {
+            Console.OutputEncoding = utf8;
+        }
+
+        // Never disposed: a signal may arrive while the process is on its way out.
+        var cancel = new CancellationTokenSource();
+        long firstSignal = 0;
+        using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
+        using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
+
+        var output = new StreamWriter(Console.OpenStandardOutput(), utf8, 1 << 16);
+        var error = new StreamWriter(Console.OpenStandardError(), utf8) { AutoFlush = true };
+        bool animated = !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
+        return Run(new Invocation(args, output, TextWriter.Synchronized(error), cancel.Token) { Animated = animated });
+
+        // Launchers often deliver one signal twice, so only a clearly later one ends the process outright.
+        void Stop(PosixSignalContext signal)
+        {
+            Interlocked.CompareExchange(ref firstSignal, Stopwatch.GetTimestamp(), 0);
+            signal.Cancel = Stopwatch.GetElapsedTime(firstSignal) < TimeSpan.FromSeconds(3);
+            cancel.Cancel();
+        }
+    }
+
+    private static int Fail(Invocation invocation, string message, ExitCode code)
+    {
+        try
+        {
+            invocation.Out.Flush();
+        }
+        catch (IOException)
+        {
+            // Standard output may be the very thing that failed.
+        }
+
+        invocation.Note($"grand: {message}");
+        return (int)code;
+    }
+}

@@ -1,0 +1,20 @@
+using CommandLine;
+using Grand.Cli.Commands;
+using Grand.Engine.Channels;
+
+namespace Grand.Cli.Options;
+
+/// <summary><c>--channel</c>, and <c>--seed</c>, which also draws a random channel.</summary>
+internal sealed class ChannelOptions : IOptionGroup
+{
+    [Option("channel", MetaValue = "bursts:1.4:4:633", HelpText =
+        "awgn, reference, reference-printed, random:K, or bursts:a:T:L,… (amplitude, ON length, mean OFF length).")]
+    public string Channel { get; set; } = "awgn";
+
+    [Option("seed", MetaValue = "7", HelpText = "Decides every random draw but the code's.")]
+    public string Seed { get; set; } = "0";
+
+    public ulong ReadSeed() => Numbers.Seed("--seed", Seed);
+
+    public Channel Read() => Names.Within("--channel", () => Engine.Channels.Channel.Parse(Channel, ReadSeed()));
+}
