@@ -1,6 +1,7 @@
 using System.Buffers.Binary;
 using System.Numerics;
 using System.Security.Cryptography;
+using static System.FormattableString;
 
 namespace Grand.Engine.Codes;
 
@@ -53,6 +54,87 @@ public sealed class LinearCode
             return Convert.ToHexStringLower(SHA256.HashData(bytes).AsSpan(0, 16));
         }
     }
+
+    /// <summary>Makes a code from a matrix in memory. Its rows may be dependent.</summary>
+    /// <param name="name">A label for results.</param>
+    /// <param name="matrix">Zeros and ones, with a column for each bit of a codeword.</param>
+    /// <param name="kind">Which of the code's matrices it is.</param>
+    /// <exception cref="BadInputException">An entry is not 0 or 1, or the code is outside the limits.</exception>
+    public static LinearCode FromMatrix(string name, byte[,] matrix, MatrixKind kind = MatrixKind.ParityCheck)
+    {
+        var bits = BinaryMatrix.From(matrix.GetLength(0), matrix.GetLength(1), (row, column) => matrix[row, column] switch
+        {
+            0 => false,
+            1 => true,
+            var other => throw new BadInputException(Invariant($"The entry [{row}, {column}] is {other}, not 0 or 1.")),
+        });
+        return Create(name, bits, kind);
+    }
+
+    /// <summary>The codeword that carries a message in the lexicographically first information set.</summary>
+    /// <param name="message">k zeros and ones.</param>
+    /// <exception cref="BadInputException">The message is not k bits.</exception>
+    public byte[] Encode(ReadOnlySpan<byte> message)
+    {
+        if (message.Length != K || message.ContainsAnyExceptInRange((byte)0, (byte)1))
+        {
+            throw new BadInputException(Invariant($"A message must be k = {K} values, each 0 or 1."));
+        }
+
+        byte[] word = new byte[N];
+        ulong syndrome = 0;
+        for (int i = 0, parities = 0; i < N; i++)
+        {
+            if (parities < Redundancy && _parityPositions[parities] == i)
+            {
+                parities++;
+                continue;
+            }
+
+            word[i] = message[i - parities];
+            syndrome ^= word[i] * _columns[i];
+        }
+
+        for (int j = 0; j < Redundancy; j++)
+        {
+            word[_parityPositions[j]] = (byte)((syndrome >> j) & 1);
+        }
+
+        return word;
+    }
+
+    /// <summary>The name, with n and k.</summary>
+    public override string ToString() => Invariant($"{Name} (n = {N}, k = {K})");
+
+    /// <summary>Makes a code from an H or a G with any number of rows.</summary>
+    internal static LinearCode Create(string name, BinaryMatrix matrix, MatrixKind kind = MatrixKind.ParityCheck)
+    {
+        Limits.Require("The code length n", matrix.Columns, 2, Limits.Length);
+        (int n, int rank) = (matrix.Columns, matrix.Rank());
+        int redundancy = kind == MatrixKind.Generator ? n - rank : rank;
+        int most = Math.Min(Limits.Redundancy, n - 1);
+        if (redundancy < 1 || redundancy > most)
+        {
+            string letter = kind == MatrixKind.Generator ? "G" : "H";
+            string advice = kind == MatrixKind.ParityCheck && n > rank && n - rank <= most
+                ? " If it is a generator matrix, give --matrix g."
+                : "";
+            throw new BadInputException(
+                Invariant($"{letter} has n = {n} columns and rank {rank}, so n - k is {redundancy}, ")
+                + Invariant($"but must be from 1 to {most}.{advice}"));
+        }
+
+        BinaryMatrix columns = (kind == MatrixKind.Generator ? matrix.NullSpace() : matrix.RowBasis()).Transpose();
+        return new LinearCode(name, [.. Enumerable.Range(0, n).Select(i => columns.Row(i)[0])]);
+    }
+
+    /// <summary>H in reduced form, with n − k rows.</summary>
+    internal BinaryMatrix ParityCheckMatrix() =>
+        BinaryMatrix.From(Redundancy, N, (row, column) => ((_columns[column] >> row) & 1) != 0);
+
+    /// <summary>Appends a bit that makes every codeword's weight even.</summary>
+    internal LinearCode Extend(string name) => Create(name, BinaryMatrix.From(
+        Redundancy + 1, N + 1, (row, column) => row == Redundancy || (column < N && ((_columns[column] >> row) & 1) != 0)));
 
     /// <summary>
     /// Eliminates from the right. The last independent columns of H are the complement of the first information set.

@@ -8,10 +8,7 @@ internal static class RandomLinearCode
 {
     public static LinearCode Create(int n, int k, ulong seed = 0)
     {
-        Limits.Require("The code length n", n, 2, Limits.Length);
-        Limits.Require("The code dimension k", k, 1, n - 1);
-        Limits.Require("The redundancy n - k", n - k, 1, Limits.Redundancy);
-
+        CodeSize.Require(n, k);
         var random = new RandomStream(seed, Purpose.Code);
         ulong[] columns = new ulong[n];
         for (int i = 0; i < n; i++)

@@ -1,0 +1,14 @@
+namespace Grand.Engine.Codes.Files;
+
+/// <summary>Quotes a file's own text in a message.</summary>
+internal static class Excerpt
+{
+    private const int MostCharacters = 40;
+
+    /// <summary>Keeps the message to one short line, with nothing that a terminal would act on.</summary>
+    public static string Of(ReadOnlySpan<char> text)
+    {
+        char[] shown = text[..Math.Min(text.Length, MostCharacters)].ToArray();
+        return $"'{string.Concat(shown.Select(c => char.IsControl(c) ? '?' : c))}{(text.Length > shown.Length ? "..." : "")}'";
+    }
+}

@@ -1,0 +1,28 @@
+namespace Grand.Engine.Codes.Files;
+
+/// <summary>Tells the titles and column names above a table of numbers from its rows.</summary>
+internal static class TableHeader
+{
+    private static readonly string[] LabelNames = ["", "index", "unnamed: 0", "row", "frame", "packet", "check", "id"];
+
+    /// <summary>How many cells begin as a number does. A damaged row has many, and must not pass for a title.</summary>
+    public static int NumberLikeCells(TextRow row) => Enumerable.Range(0, row.Count).Count(i =>
+        row[i].TrimStart("+-.[(") is [>= '0' and <= '9', ..] || row.Number(i) is not null || row.Bit(i) is not null);
+
+    /// <summary>Whether the line numbers three or more columns in digits alone, from 0 or 1, as pandas does.</summary>
+    public static bool NumbersColumns(TextRow row)
+    {
+        int first = Math.Max(row.Indent, IsLabelName(row[0]) ? 1 : 0);
+        return row.Count - first >= 3 && row.Whole(first) is (0 or 1) and var origin
+            && Enumerable.Range(first, row.Count - first)
+                .All(i => !row[i].ContainsAnyExceptInRange('0', '9') && row.Whole(i) == origin + i - first);
+    }
+
+    /// <summary>Whether the header marks the first cell of <paramref name="row"/> as a label, not a value.</summary>
+    public static bool LabelsRows(TextRow? header, TextRow row) =>
+        header is not null
+        && (header.Count == row.Count ? IsLabelName(header[row.Indent]) : header.Count == row.Count - 1 && NumbersColumns(header));
+
+    private static bool IsLabelName(ReadOnlySpan<char> cell) =>
+        LabelNames.Contains(cell.ToString(), StringComparer.OrdinalIgnoreCase);
+}
