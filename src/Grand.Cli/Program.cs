@@ -23,7 +23,7 @@ internal static class Program
         {
             return Fail(invocation, e.Message, ExitCode.BadInput);
         }
-        catch (OperationCanceledException) when (invocation.Cancel.IsCancellationRequested)
+        catch (OperationCanceledException)
         {
             return Fail(invocation, "Interrupted.", ExitCode.Interrupted);
         }

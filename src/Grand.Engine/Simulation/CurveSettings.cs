@@ -1,0 +1,82 @@
+using Grand.Engine.Backends;
+using Grand.Engine.Channels;
+using Grand.Engine.Codes;
+using Grand.Engine.Decoding;
+
+namespace Grand.Engine.Simulation;
+
+/// <summary>What to simulate: every decoder on every arm at every SNR. The defaults are those of <c>grand curve</c>.</summary>
+/// <param name="Code">The code.</param>
+public sealed record CurveSettings(LinearCode Code)
+{
+    /// <summary>With 1,024 bits a packet, every count but the query total then fits 63 bits.</summary>
+    internal const long MostPackets = 1_000_000_000_000_000;
+
+    /// <summary>The channel; AWGN by default.</summary>
+    public Channel Channel { get; init; } = Channel.Awgn;
+
+    /// <summary>The decoders; ORBGRAND by default. Those on one arm meet the same noise.</summary>
+    public IReadOnlyList<Decoder> Decoders { get; init; } = [Decoder.Orbgrand];
+
+    /// <summary>The arms; A by default.</summary>
+    public IReadOnlyList<Arm> Arms { get; init; } = [Arm.A];
+
+    /// <summary>Packets in an interleaver block of arm B; 16 by default.</summary>
+    public int Depth { get; init; } = 16;
+
+    /// <summary>Eb/N0 in dB; by default 3 to 6 in steps of 0.5.</summary>
+    public IReadOnlyList<double> EbN0 { get; init; } = [3, 3.5, 4, 4.5, 5, 5.5, 6];
+
+    /// <summary>Queries allowed for a packet; 100,000 by default.</summary>
+    public long Budget { get; init; } = 100_000;
+
+    /// <summary>A point stops at this many block errors; 100 by default. 0 turns the rule off.</summary>
+    public long Errors { get; init; } = 100;
+
+    /// <summary>A point stops at this many packets, rounded up to whole blocks; 10⁸ by default.</summary>
+    public long Packets { get; init; } = 100_000_000;
+
+    /// <summary>A point stops after this long; never by default.</summary>
+    public TimeSpan? Time { get; init; }
+
+    /// <summary>Once a point's BLER is below this, its decoder and arm skip every higher SNR. 0 by default.</summary>
+    public double MinBler { get; init; }
+
+    /// <summary>Decides messages, noise and bursts; 0 by default.</summary>
+    public ulong Seed { get; init; }
+
+    /// <summary>How decoders search. It never changes a result.</summary>
+    public SearchMode Search { get; init; }
+
+    /// <summary>The one part of each point's packets to simulate.</summary>
+    internal Shard? Shard { get; init; }
+
+    internal PointShape Shape => new(Code.N, Code.K, Depth, Budget, Memoryless: Channel.Interferers.Count == 0);
+
+    /// <summary>The points in the order of the output: by arm, then decoder, then SNR.</summary>
+    internal IEnumerable<PointKey> Keys => PointKey.Grid(Arms, Decoders, EbN0);
+
+    internal Experiment ExperimentAt(PointKey key) => new(
+        new Receiver(Code, key.Decoder, Shape.DepthOf(key.Arm), Budget, Search), Channel, Snr.Sigma(key.EbN0, Code.Rate), Seed);
+
+    /// <exception cref="BadInputException">A setting is out of range, or two contradict each other.</exception>
+    internal void Check()
+    {
+        if (Decoders.Count == 0 || Arms.Count == 0 || EbN0.Count == 0 || !Arms.All(Enum.IsDefined))
+        {
+            throw new BadInputException("A curve needs at least one decoder, one Eb/N0, and arm A or B.");
+        }
+
+        _ = new Receiver(Code, Decoders[0], Depth, Budget, Search);
+        Limits.Require("The number of errors", Errors, 0, MostPackets);
+        Limits.Require("The number of packets", Packets, 1, MostPackets);
+        Limits.Require("The time for a point, in seconds,", Time?.TotalSeconds ?? 1, 0.001, 1e9);
+        Limits.Require("The least BLER", MinBler, 0, 1);
+        foreach (double ebN0 in EbN0)
+        {
+            Limits.Require("Eb/N0 in dB", ebN0, -Limits.Decibels, Limits.Decibels);
+        }
+
+        Shard?.Check(this);
+    }
+}

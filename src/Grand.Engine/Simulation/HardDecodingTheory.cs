@@ -1,0 +1,52 @@
+using MathNet.Numerics;
+
+namespace Grand.Engine.Simulation;
+
+/// <summary>Reference curves for the binary symmetric channel that hard decisions make of BPSK on AWGN.</summary>
+internal static class HardDecodingTheory
+{
+    /// <summary>P(more than w bit errors), where w is the largest weight whose patterns all fit the budget.</summary>
+    public static double AbandonmentBound(int n, long budget, double sigma)
+    {
+        int weight = CoveredWeight(n, budget);
+        return weight == n ? 0 : SpecialFunctions.BetaRegularized(weight + 1, n - weight, Tail(1 / sigma));
+    }
+
+    /// <summary>
+    /// The ε of Polyanskiy, Poor and Verdú's k = nC − √(nV) Q⁻¹(ε) + ½ log₂ n. It is null for a k so small that the last
+    /// term alone exceeds it, where the formula promises no errors even on a useless channel.
+    /// </summary>
+    public static double? NormalApproximation(int n, int k, double sigma)
+    {
+        double p = Tail(1 / sigma), bonus = Math.Log2(n) / 2;
+        if (k <= bonus)
+        {
+            return null;
+        }
+
+        if (p == 0)
+        {
+            return 0;
+        }
+
+        double capacity = 1 + (p * Math.Log2(p)) + ((1 - p) * Math.Log2(1 - p));
+        double deviation = Math.Sqrt(n * p * (1 - p)) * (Math.Log2(1 - p) - Math.Log2(p));
+        return Tail(((n * capacity) - k + bonus) / deviation);
+    }
+
+    /// <summary>The largest w with C(n, 0) + … + C(n, w) ≤ <paramref name="budget"/>.</summary>
+    public static int CoveredWeight(int n, long budget)
+    {
+        int weight = 0;
+        for (long patterns = n, left = budget - 1; weight < n && patterns <= left; patterns = patterns * (n - weight) / (weight + 1))
+        {
+            left -= patterns;
+            weight++;
+        }
+
+        return weight;
+    }
+
+    /// <summary>The Gaussian Q function.</summary>
+    private static double Tail(double x) => SpecialFunctions.Erfc(x / Math.Sqrt(2)) / 2;
+}

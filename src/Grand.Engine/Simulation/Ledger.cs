@@ -1,0 +1,73 @@
+using Grand.Engine.Backends;
+
+namespace Grand.Engine.Simulation;
+
+/// <summary>
+/// The accounts of one point. It hands out blocks in order, takes answers in any order, and counts only the unbroken
+/// prefix, up to where the stop rule ends it.
+/// </summary>
+/// <param name="rule">Where the point ends.</param>
+/// <param name="start">The prefix that an earlier run left.</param>
+/// <param name="workers">How many requests may be out at once.</param>
+internal sealed class Ledger(StopRule rule, Tally start, int workers)
+{
+    /// <summary>Bounds a worker's buffer of tallies, and keeps a request's packets within 31 bits.</summary>
+    private const int MostChunks = 1 << 17;
+
+    /// <summary>Bounds the answers that wait behind a stalled worker.</summary>
+    private const int MostWaitingPerWorker = 256;
+
+    private readonly Dictionary<long, Reply> _waiting = [];
+    private long _next = rule.Next(start);
+
+    public Tally Prefix { get; private set; } = start;
+
+    /// <summary>Null while more blocks are needed.</summary>
+    public StopReason? Stop { get; private set; } = rule.Ends(start);
+
+    /// <summary>The next blocks, of about <paramref name="packets"/> packets; null if there are none to give just now.</summary>
+    public Request? Take(int worker, double packets)
+    {
+        if (Stop is not null || _next >= rule.EndBlock || _waiting.Count >= MostWaitingPerWorker * workers)
+        {
+            return null;
+        }
+
+        int chunk = rule.ChunkBlocks;
+        double fairShare = Math.Max(chunk, BlocksNeeded() / workers);
+        long blocks = (long)Math.Clamp(Math.Min(packets / rule.Depth, fairShare), 1, (double)MostChunks * chunk);
+        long toEdge = chunk - (_next % chunk);
+        blocks = toEdge < chunk || blocks < chunk ? Math.Min(blocks, toEdge) : blocks - (blocks % chunk);
+        blocks = Math.Min(blocks, rule.EndBlock - _next);
+
+        var request = new Request(worker, _next, (int)blocks, Math.Max(0, rule.Errors - Prefix.BlockErrors));
+        _next += blocks;
+        return request;
+    }
+
+    public void Record(Reply reply)
+    {
+        _waiting.Add(reply.Request.First, reply);
+        while (Stop is null && _waiting.Remove(rule.Next(Prefix), out var due))
+        {
+            for (int i = 0; i < due.Parts.Length && Stop is null; i++)
+            {
+                Prefix += due.Parts[i];
+                Stop = rule.Ends(Prefix);
+            }
+        }
+    }
+
+    /// <summary>A generous guess at what is left, so that workers finish together and little is thrown away.</summary>
+    private double BlocksNeeded()
+    {
+        double left = rule.EndBlock - _next;
+        if (rule.Errors == 0 || Prefix.BlockErrors == 0)
+        {
+            return left;
+        }
+
+        double blocksPerError = (double)Prefix.Packets / rule.Depth / Prefix.BlockErrors;
+        return Math.Min(left, (rule.Errors - Prefix.BlockErrors + 2) * blocksPerError);
+    }
+}

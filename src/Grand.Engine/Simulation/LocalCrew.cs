@@ -1,0 +1,133 @@
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using System.Runtime.ExceptionServices;
+using Grand.Engine.Backends;
+
+namespace Grand.Engine.Simulation;
+
+/// <summary>A host thread for each worker of a backend.</summary>
+internal sealed class LocalCrew : ICrew, IDisposable
+{
+    private readonly IBackend _backend;
+    private readonly CurveSettings _settings;
+    private readonly BlockingCollection<Job>[] _inboxes;
+    private readonly Thread[] _threads;
+    private readonly BlockingCollection<Answer> _answers = [];
+    private CancellationTokenSource _point = new();
+    private Experiment? _experiment;
+    private int _busy;
+
+    public LocalCrew(IBackend backend, CurveSettings settings)
+    {
+        (_backend, _settings) = (backend, settings);
+        _inboxes = [.. backend.Workers.Select(_ => new BlockingCollection<Job>())];
+        _threads = new Thread[_inboxes.Length];
+        for (int i = 0; i < _threads.Length; i++)
+        {
+            var (worker, inbox) = (backend.Workers[i], _inboxes[i]);
+            _threads[i] = new Thread(() => Work(worker, inbox)) { IsBackground = true, Name = "worker" };
+            _threads[i].Start();
+        }
+    }
+
+    public IReadOnlyList<int> PreferredPackets => [.. _backend.Workers.Select(worker => worker.PreferredPackets)];
+
+    public double RequestSeconds => 0.05;
+
+    /// <summary>Whether every worker has a request.</summary>
+    public bool IsFull => _busy == _threads.Length;
+
+    public void Begin(PointKey key, CancellationToken cancel)
+    {
+        _experiment = _settings.ExperimentAt(key);
+        _backend.Prepare(_experiment, cancel);
+    }
+
+    public void Send(Request request)
+    {
+        _busy++;
+        _inboxes[request.Worker].Add(new Job(_experiment!, request, _point.Token));
+    }
+
+    public Reply? Receive(int milliseconds)
+    {
+        if (!_answers.TryTake(out var answer, milliseconds))
+        {
+            return null;
+        }
+
+        _busy--;
+        answer.Failure?.Throw();
+        return answer.Reply;
+    }
+
+    public void End()
+    {
+        _point.Cancel();
+        for (; _busy > 0; _busy--)
+        {
+            _answers.Take();
+        }
+
+        _point.Dispose();
+        _point = new CancellationTokenSource();
+    }
+
+    public void Dispose()
+    {
+        End();
+        Array.ForEach(_inboxes, inbox => inbox.CompleteAdding());
+        Array.ForEach(_threads, thread => thread.Join());
+        Array.ForEach(_inboxes, inbox => inbox.Dispose());
+        _answers.Dispose();
+        _point.Dispose();
+    }
+
+    /// <summary>Joins chunks, with a cut after each that has errors until the point is sure to have ended.</summary>
+    private static Tally[] Condense(ReadOnlySpan<Tally> chunks, long errorsWanted)
+    {
+        var parts = new List<Tally>();
+        Tally part = default;
+        for (int i = 0; i < chunks.Length; i++)
+        {
+            part += chunks[i];
+            if (i == chunks.Length - 1 || (errorsWanted > 0 && part.BlockErrors > 0))
+            {
+                parts.Add(part);
+                errorsWanted -= part.BlockErrors;
+                part = default;
+            }
+        }
+
+        return [.. parts];
+    }
+
+    private void Work(IWorker worker, BlockingCollection<Job> inbox)
+    {
+        Tally[] buffer = [];
+        foreach (var (experiment, request, cancel) in inbox.GetConsumingEnumerable())
+        {
+            try
+            {
+                long start = Stopwatch.GetTimestamp();
+                int chunkBlocks = StopRule.ChunkBlocksAt(experiment.Receiver.Depth);
+                int count = (request.Blocks + chunkBlocks - 1) / chunkBlocks;
+                buffer = buffer.Length < count ? new Tally[count + (count / 2)] : buffer;
+                var chunks = buffer.AsSpan(0, count);
+                chunks.Clear();
+                worker.Count(new DrawnBlocks(experiment, request.First, request.Blocks), chunkBlocks, chunks, cancel);
+                var parts = Condense(chunks, request.ErrorsWanted);
+                _answers.Add(new Answer(new Reply(request, Stopwatch.GetElapsedTime(start).TotalSeconds, parts), null));
+            }
+            catch (Exception e)
+            {
+                // Whatever it is, it belongs on the driving thread, which can still save the results.
+                _answers.Add(new Answer(null, ExceptionDispatchInfo.Capture(e)));
+            }
+        }
+    }
+
+    private sealed record Job(Experiment Experiment, Request Request, CancellationToken Cancel);
+
+    private sealed record Answer(Reply? Reply, ExceptionDispatchInfo? Failure);
+}
