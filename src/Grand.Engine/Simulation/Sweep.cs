@@ -33,7 +33,7 @@ internal sealed class Sweep
     }
 
     /// <summary>Called on the running thread, several times a second and at the end of each point.</summary>
-    public Action<SweepProgress>? Progress { get; init; }
+    public Action<SweepProgress>? Progress { get; set; }
 
     /// <summary>The points so far. Any thread may read them at any time, also after <see cref="Run(ICrew, CancellationToken)"/> has thrown.</summary>
     public IReadOnlyList<CurvePoint> Points => [.. _points.OfType<CurvePoint>()];

@@ -1,0 +1,37 @@
+using CommandLine;
+using Grand.Cli.Commands;
+using Grand.Engine;
+using Grand.Engine.Decoding;
+using Grand.Engine.Simulation;
+
+namespace Grand.Cli.Options;
+
+/// <summary>The decoders and arms of a curve or matrix.</summary>
+internal sealed class ReceiverOptions : IOptionGroup
+{
+    [Option("decoder", MetaValue = "iid,hmm", HelpText =
+        "A list of iid, markov, orbgrand, orbgrand1, sgrand, hmm, gcd, hmm-gcd and joint.")]
+    public string Decoders { get; set; } = "orbgrand";
+
+    [Option("arm", MetaValue = "A,B", HelpText = "A (no interleaving), B (interleaved) or both.")]
+    public string Arms { get; set; } = "A";
+
+    [Option("depth", MetaValue = "32", HelpText = "Packets in an interleaver block of arm B.")]
+    public string Depth { get; set; } = "16";
+
+    [Option("budget", MetaValue = "1e6", HelpText = "Queries allowed for a packet.")]
+    public string Budget { get; set; } = "1e5";
+
+    public CurveSettings Apply(CurveSettings settings)
+    {
+        bool literal = settings.Search == SearchMode.Literal;
+        return settings with
+        {
+            Decoders = Names.Within("--decoder", () => Names.Items("--decoder", Decoders).Select(Decoder.Parse).Distinct().ToList()),
+            Arms = [.. Names.Items("--arm", Arms).Select(arm => Names.Choice<Arm>("--arm", arm)).Distinct()],
+            Depth = Numbers.Integer("--depth", Depth, 1, Limits.Depth),
+            Budget = Numbers.Count(
+                literal ? "--budget with --search literal" : "--budget", Budget, 1, literal ? Limits.LiteralBudget : Limits.Budget),
+        };
+    }
+}

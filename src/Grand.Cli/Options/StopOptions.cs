@@ -1,0 +1,46 @@
+using CommandLine;
+using Grand.Cli.Commands;
+using Grand.Engine;
+using Grand.Engine.Simulation;
+
+namespace Grand.Cli.Options;
+
+/// <summary>When a point ends, and which part of it to do.</summary>
+internal sealed class StopOptions(string defaultErrors, string defaultPackets) : IOptionGroup
+{
+    private string? _errors;
+    private string? _packets;
+
+    [Option("errors", MetaValue = "1000", HelpText = "Stop a point at this many block errors; 0 turns the rule off.")]
+    public string Errors { get => _errors ?? defaultErrors; set => _errors = value; }
+
+    [Option("packets", MetaValue = "1e6", HelpText = "Stop a point at this many packets, rounded up to whole blocks.")]
+    public string Packets { get => _packets ?? defaultPackets; set => _packets = value; }
+
+    [Option("time", MetaValue = "10m", HelpText = "Stop a point after this long: seconds, or with the unit s, m, h or d.")]
+    public string? Time { get; set; }
+
+    [Option("min-bler", MetaValue = "1e-6", HelpText = "Skip the higher SNRs once a point's BLER is below this.")]
+    public string? MinBler { get; set; }
+
+    [Option("shard", MetaValue = "0/8", HelpText = "Do part I, from 0, of N of a fixed --packets, for 'grand merge'.")]
+    public string? Shard { get; set; }
+
+    public CurveSettings Apply(CurveSettings settings)
+    {
+        var shard = Shard is null ? null : Names.Within("--shard", () => Engine.Simulation.Shard.Parse(Shard));
+        if (shard is not null && _packets is null && defaultErrors != "0")
+        {
+            throw new BadInputException("--shard needs --packets, the total that the shards divide.");
+        }
+
+        return settings with
+        {
+            Errors = shard is not null && _errors is null ? 0 : Numbers.Count("--errors", Errors, 0, CurveSettings.MostPackets),
+            Packets = Numbers.Count("--packets", Packets, 1, CurveSettings.MostPackets),
+            Time = Time is null ? null : Numbers.Duration("--time", Time),
+            MinBler = MinBler is null ? 0 : Numbers.Real("--min-bler", MinBler, 0, 1),
+            Shard = shard,
+        };
+    }
+}

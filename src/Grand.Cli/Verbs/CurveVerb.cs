@@ -1,0 +1,15 @@
+using CommandLine;
+using Grand.Cli.Options;
+
+namespace Grand.Cli.Verbs;
+
+[Verb("curve", HelpText = "Measure the block error rate against SNR.")]
+internal sealed class CurveVerb() : SweepVerb("curve", new ChannelOptions(), new ReceiverOptions(), "3:0.5:6", "100", "1e8")
+{
+    public override IReadOnlyList<string> Examples =>
+    [
+        "curve --ebn0 3:0.5:6 --plot curve.svg",
+        "curve --code bch:63,45 --decoder orbgrand,gcd --ebn0 1:1:8 --min-bler 1e-5 --format csv",
+        "curve --channel reference --decoder hmm --arm A,B --packets 1e11 --out run.json --resume",
+    ];
+}

@@ -1,0 +1,126 @@
+using CommandLine;
+using Grand.Cli.Charts;
+using Grand.Cli.Commands;
+using Grand.Cli.Options;
+using Grand.Cli.Output;
+using Grand.Engine;
+using Grand.Engine.Backends;
+using Grand.Engine.Results;
+using Grand.Engine.Simulation;
+using Grand.Engine.Simulation.Mpi;
+
+namespace Grand.Cli.Verbs;
+
+/// <summary><c>curve</c> and <c>matrix</c>, which differ only in their defaults: the options, and every check on them.</summary>
+internal abstract class SweepVerb(
+    string name, ChannelOptions channel, ReceiverOptions receiver, string ebN0, string errors, string packets) : IVerb
+{
+    public CodeOptions Code { get; } = new();
+
+    public ChannelOptions Channel => channel;
+
+    public ReceiverOptions Receiver => receiver;
+
+    public SnrOptions Snr { get; } = new(ebN0);
+
+    public StopOptions Stop { get; } = new(errors, packets);
+
+    public FormatOptions Format { get; } = new();
+
+    public OutOptions Out { get; } = new();
+
+    [Option("resume", HelpText = "Continue or extend the --out file; with no file yet, start it.")]
+    public bool Resume { get; set; }
+
+    [Option("plot", MetaValue = "bler.svg", HelpText = "Draw the results in an SVG file.")]
+    public string? Plot { get; set; }
+
+    public BackendOptions Backend { get; } = new();
+
+    public MpiOptions Mpi { get; } = new();
+
+    public abstract IReadOnlyList<string> Examples { get; }
+
+    public ExitCode Run(Invocation invocation) => Mpi.Run(invocation, Run);
+
+    /// <summary>Everything that decides what a worker counts. Ranks may differ in the rest, such as their backends.</summary>
+    private static string Identity(CurveSettings settings) =>
+        $"{settings.Code.Hash} {settings.Shape} {settings.Seed} {string.Join(' ', settings.Channel.Interferers)}";
+
+    private ExitCode Run(Invocation invocation, Cluster? cluster)
+    {
+        var settings = ReadSettings();
+        var format = Format.Read();
+        var choice = cluster?.Place(Backend.Read()) ?? Backend.Read();
+        if (cluster is { IsRoot: false })
+        {
+            cluster.Agree(Identity(settings), invocation.Cancel);
+            using var own = choice.Open();
+            using var workers = new LocalCrew(own, settings);
+            ClusterCrew.Serve(cluster, workers, invocation.Cancel);
+            return ExitCode.Done;
+        }
+
+        if (Plot is not null && Out.Out is not null && Path.GetFullPath(Plot) == Path.GetFullPath(Out.Out))
+        {
+            throw new BadInputException("--plot and --out name the same file.");
+        }
+
+        using var file = Out.Open(Resume);
+        using var picture = Plot is null ? null : SvgFile.Open("--plot", Plot, Out.Force);
+        var start = Start(settings, invocation, file);
+        cluster?.Agree(Identity(settings), invocation.Cancel);
+
+        using var backend = choice.Open(invocation.Note);
+        using var local = new LocalCrew(backend, settings);
+        ICrew crew = cluster is null ? local : new ClusterCrew(cluster, local, invocation.Cancel);
+        start = start with { Config = start.Config with { Backend = backend.Name } };
+        Announce(invocation, format, start.Config, backend, cluster);
+        return new SweepJob(invocation, format, file, picture).Run(settings, start, crew);
+    }
+
+    private CurveSettings ReadSettings()
+    {
+        var code = Code.Read();
+        var settings = Stop.Apply(Receiver.Apply(new CurveSettings(code)
+        {
+            Channel = Channel.Read(),
+            Seed = Channel.ReadSeed(),
+            EbN0 = [.. Snr.Read(code.Rate).DistinctBy(PointKey.Rounded)],
+            Search = Backend.ReadSearch(),
+        }));
+        settings.Check();
+        return settings;
+    }
+
+    /// <summary>The result to add to: an empty one, or what <c>--resume</c> finds.</summary>
+    private RunResult Start(CurveSettings settings, Invocation invocation, GuardedFile? file)
+    {
+        var config = RunConfig.Of(settings) with { Matrix = Code.Matrix?.Trim().ToLowerInvariant() };
+        var fresh = new RunResult(name, config, []) { Command = invocation.Arguments };
+        return Resume && file is { Exists: true }
+            ? Names.Within("--resume", () => Resumption.Continue(file.Name, ResultReader.Read(file.Name), fresh))
+            : fresh;
+    }
+
+    private void Announce(Invocation invocation, OutputFormat format, RunConfig config, IBackend backend, Cluster? cluster)
+    {
+        invocation.Heading(format, ResultOutput.Describe(config));
+        invocation.Heading(
+            format, $"Backend {BackendOptions.Describe(backend)}{(cluster is null ? "" : $" on rank 0 of {cluster.Size}")}");
+        if (config.Decoders.Contains(Engine.Decoding.Decoder.Joint) && config.Arms.Contains(Arm.B))
+        {
+            invocation.Note("On arm B, joint behaves as hmm-gcd under the richer model: it cannot rescore one packet of a block.");
+        }
+
+        if (cluster is null && config.Shard is null && Launcher.Size > 1)
+        {
+            invocation.Note($"A launcher started {Launcher.Size} processes. Without --mpi, each does all of the work alone.");
+        }
+
+        if (string.Equals(Path.GetExtension(Out.Out), ".csv", StringComparison.OrdinalIgnoreCase))
+        {
+            invocation.Note($"'{Out.Out}' will hold JSON, as every result file does. For CSV, redirect the output of --format csv.");
+        }
+    }
+}
