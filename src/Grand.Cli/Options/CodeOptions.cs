@@ -8,26 +8,28 @@ namespace Grand.Cli.Options;
 /// <summary><c>--code</c> and <c>--matrix</c>.</summary>
 internal sealed class CodeOptions : IOptionGroup
 {
-    [Option("code", MetaValue = "bch:63,45", HelpText =
-        "rlc:N,K[,SEED], hamming:N,K, bch:N,K, ebch:N,K, golay:N,K, rm:R,M, crc:N,K,0xPOLY, or a matrix file.")]
+    public const string CodeHelp =
+        "rlc:N,K[,SEED], hamming:N,K, bch:N,K, ebch:N,K, golay:N,K, rm:R,M, crc:N,K,0xPOLY, or a matrix file.";
+
+    public const string MatrixHelp =
+        "Whether a matrix file holds h (parity checks) or g (a generator). Default: h, unless the file says otherwise.";
+
+    [Option("code", MetaValue = "bch:63,45", HelpText = CodeHelp)]
     public string Code { get; set; } = "rlc:128,105";
 
-    [Option("matrix", MetaValue = "g", HelpText =
-        "Whether a matrix file holds h (parity checks) or g (a generator). Default: h, unless the file says otherwise.")]
+    [Option("matrix", MetaValue = "g", HelpText = MatrixHelp)]
     public string? Matrix { get; set; }
 
     /// <summary>The code's name with the (n, k) that was understood.</summary>
     public static string Describe(LinearCode code) => Invariant($"{code.Name}, (n, k) = ({code.N}, {code.K})");
 
-    public LinearCode Read()
+    public static MatrixKind? ReadMatrix(string? matrix) => matrix?.Trim().ToLowerInvariant() switch
     {
-        MatrixKind? kind = Matrix?.Trim().ToLowerInvariant() switch
-        {
-            null => null,
-            "h" => MatrixKind.ParityCheck,
-            "g" => MatrixKind.Generator,
-            _ => throw new Engine.BadInputException($"--matrix has '{Matrix}', but must be h or g."),
-        };
-        return Names.Within("--code", () => CodeSpecification.Parse(Code, kind));
-    }
+        null => null,
+        "h" => MatrixKind.ParityCheck,
+        "g" => MatrixKind.Generator,
+        _ => throw new Engine.BadInputException($"--matrix has '{matrix}', but must be h or g."),
+    };
+
+    public LinearCode Read() => Names.Within("--code", () => CodeSpecification.Parse(Code, ReadMatrix(Matrix)));
 }

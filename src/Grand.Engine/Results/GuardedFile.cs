@@ -42,14 +42,17 @@ internal sealed class GuardedFile : IDisposable
 
     /// <summary>Replaces the contents at one stroke. After a failure or a crash the old contents are intact.</summary>
     /// <exception cref="IOException">The disk is full, or the folder is gone or no longer writable.</exception>
-    public void Replace(ReadOnlySpan<byte> contents)
+    public void Replace(byte[] contents) => Replace(draft => draft.Write(contents));
+
+    /// <summary>As <see cref="Replace(byte[])"/>, for contents too long to hold.</summary>
+    public void Replace(Action<Stream> write)
     {
         try
         {
             File.Delete(Draft);
             using (var draft = new FileStream(Draft, FileMode.CreateNew, FileAccess.Write, FileShare.Read, bufferSize: 0))
             {
-                draft.Write(contents);
+                write(draft);
                 draft.Flush(flushToDisk: true);
             }
 

@@ -17,7 +17,7 @@ internal sealed class Alist
     /// <summary>A dense matrix under a line of sizes goes on with bits; an alist with two weights.</summary>
     public static bool Begins(TextRow first, TextRow second) =>
         (first.IsWholes(2) || first.IsWholes(3)) && first.Wholes().Max() > 1
-        && second.IsWholes(2) && second.Wholes().Max() > 1;
+        && second.IsWholes(2) && (second.Wholes().Max() > 1 || !first.Wholes().Contains(2));
 
     public static BinaryMatrix Read(TextRow sizes, TextRow greatest, TextRows rest)
     {
@@ -42,8 +42,8 @@ internal sealed class Alist
         return reader._next is { } extra ? throw extra.Error($"The alist is complete, but the file goes on.") : matrix;
     }
 
-    /// <summary>Writes the full form, padded with zeros.</summary>
-    public static void Write(BinaryMatrix matrix, TextWriter writer)
+    /// <summary>The full form, padded with zeros.</summary>
+    public static string ToText(BinaryMatrix matrix)
     {
         int[][][] sides = [Ones(matrix.Transpose()), Ones(matrix)];
         int[] greatest = [.. sides.Select(lists => lists.Max(list => list.Length))];
@@ -54,10 +54,7 @@ internal sealed class Alist
             .. sides.Select(lists => lists.Select(list => list.Length)),
             .. sides.SelectMany((lists, side) => lists.Select(list => list.Concat(new int[greatest[side] - list.Length]))),
         ];
-        foreach (IEnumerable<int> line in lines)
-        {
-            writer.Write(string.Join(' ', line) + '\n');
-        }
+        return string.Concat(lines.Select(line => string.Join(' ', line) + '\n'));
     }
 
     private static int[][] Ones(BinaryMatrix matrix) => [.. Enumerable.Range(0, matrix.Rows).Select(row =>

@@ -10,7 +10,8 @@ namespace Grand.Engine.Codes.Files;
 /// </summary>
 internal sealed class MatLevel5
 {
-    private const int HeaderBytes = 128;
+    public const int HeaderBytes = 128;
+
     private const int MatrixType = 14;
     private const int CompressedType = 15;
     private const int SparseClass = 5;

@@ -10,7 +10,7 @@ internal sealed partial record NpyArray(NumberType Type, bool ColumnMajor, long 
 {
     private const int LongestHeader = 1 << 16;
 
-    public static bool Begins(ReadOnlySpan<byte> start) => start is [0x93, ..] && start[1..].StartsWith("NUMPY"u8);
+    public static bool Begins(ReadOnlySpan<byte> start) => start is [0x93, (byte)'N', (byte)'U', (byte)'M', ..];
 
     public static StoredMatrix ReadMatrix(byte[] bytes)
     {

@@ -1,0 +1,113 @@
+using System.Text.Json;
+using CommandLine;
+using Grand.Cli.Commands;
+using Grand.Cli.Options;
+using Grand.Cli.Output;
+using Grand.Engine;
+using Grand.Engine.Backends;
+using Grand.Engine.Channels;
+using Grand.Engine.Codes;
+using Grand.Engine.Frames;
+using Grand.Engine.Results;
+
+namespace Grand.Cli.Verbs;
+
+/// <summary><c>grand decode</c>.</summary>
+[Verb("decode", HelpText = "Decode your own frames, one a row.")]
+internal sealed class DecodeVerb : IVerb
+{
+    /// <summary>A wrong noise model decodes worse without any sign of it, so there is no default.</summary>
+    private const string NotGiven = "none";
+
+    public CodeOptions Code { get; } = new();
+
+    [Option("llr", Required = true, MetaValue = "frames.csv", HelpText =
+        "Text, CSV or .npy, or - for standard input. A row is n LLRs, positive for bit 0; "
+        + "for hmm, hmm-gcd and joint, n received samples.")]
+    public string Llr { get; set; } = "";
+
+    [Option("decoder", MetaValue = "sgrand", HelpText =
+        "iid, orbgrand, orbgrand1, sgrand or gcd; or, with --channel and the SNR, markov, hmm, hmm-gcd or joint.")]
+    public string Decoder { get; set; } = "orbgrand";
+
+    [Option("budget", MetaValue = "1e6", HelpText = "Queries allowed for a frame.")]
+    public string Budget { get; set; } = "1e5";
+
+    public ChannelOptions Channel { get; } = new() { Channel = NotGiven };
+
+    public SnrOptions Level { get; } = new(NotGiven);
+
+    public FormatOptions Format { get; } = new();
+
+    public OutOptions Out { get; } = new();
+
+    public BackendOptions Backend { get; } = new();
+
+    public IReadOnlyList<string> Examples { get; } =
+    [
+        "decode --code bch:63,45 --llr frames.csv",
+        "decode --code H.alist --llr frames.npy --decoder sgrand --format json",
+        "decode --llr samples.txt --decoder hmm --channel reference --ebn0 6",
+    ];
+
+    public ExitCode Run(Invocation invocation)
+    {
+        (OutputFormat format, DecodeSettings settings, BackendChoice backend) = (Format.Read(), ReadSettings(), Backend.Read());
+        using GuardedFile? file = Out.Open();
+        using var input = new FrameInput(Llr, settings.Code.N, invocation);
+        try
+        {
+            using var decoder = new FrameDecoder(settings, backend, invocation.Note);
+            string unused = settings is { Decoder.NeedsModel: false } and ({ Channel: not null } or { EbN0: not null })
+                ? ", which uses neither the channel nor the SNR"
+                : "";
+            invocation.Heading(format, $"{CodeOptions.Describe(settings.Code)}; {settings.Decoder}{unused}");
+            var report = new FrameReport(invocation, format, json => WriteConfig(json, settings)) { Total = input.Count };
+            report.Write(decoder.DecodeBatches(input.Frames(), invocation.Cancel), file);
+            return ExitCode.Done;
+        }
+        catch (InvalidOperationException error) when (error.InnerException is BackendException lost)
+        {
+            throw lost;
+        }
+    }
+
+    private DecodeSettings ReadSettings()
+    {
+        LinearCode code = Code.Read();
+        var settings = new DecodeSettings(code)
+        {
+            Decoder = Decoder.Contains(',')
+                ? throw new BadInputException("--decoder takes a single decoder here.")
+                : Names.Within("--decoder", () => Engine.Decoding.Decoder.Parse(Decoder)),
+            Budget = Numbers.Count("--budget", Budget, 1, Limits.Budget),
+            Search = Backend.ReadSearch(),
+            Channel = Channel.Channel == NotGiven ? null : Channel.Read(),
+            EbN0 = Level is { EbN0: NotGiven, EsN0: null } ? null : Level.ReadOne(code.Rate),
+        };
+        if (settings is { Decoder.NeedsModel: true } and ({ Channel: null } or { EbN0: null }))
+        {
+            throw new BadInputException(
+                $"--decoder {settings.Decoder} models the noise, so it needs --channel and one of --ebn0 and --esn0.");
+        }
+
+        _ = (Channel.ReadSeed(), Names.Within("--budget", settings.Resolve));
+        return settings;
+    }
+
+    private void WriteConfig(Utf8JsonWriter json, DecodeSettings settings)
+    {
+        json.WriteCode(settings.Code);
+        json.WriteString("matrix", Code.Matrix?.Trim().ToLowerInvariant());
+        json.WriteString("llr", Llr);
+        json.WriteString("decoder", settings.Decoder.Name);
+        json.WriteNumber("budget", settings.Budget);
+        if (settings is { Decoder.NeedsModel: true, Channel: { } channel, EbN0: { } ebN0 })
+        {
+            json.WriteChannel(channel);
+            json.WriteNumber("seed", Channel.ReadSeed());
+            json.WriteNumber("ebn0_db", ebN0);
+            json.WriteNumber("esn0_db", Snr.EsN0(ebN0, settings.Code.Rate));
+        }
+    }
+}

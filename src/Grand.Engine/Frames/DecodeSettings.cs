@@ -1,0 +1,43 @@
+using Grand.Engine.Channels;
+using Grand.Engine.Codes;
+using Grand.Engine.Decoding;
+
+namespace Grand.Engine.Frames;
+
+/// <summary>How to decode the user's own frames. The defaults are those of <c>grand decode</c>.</summary>
+/// <param name="Code">The code.</param>
+public sealed record DecodeSettings(LinearCode Code)
+{
+    /// <summary>The decoder; ORBGRAND by default.</summary>
+    public Decoder Decoder { get; init; } = Decoder.Orbgrand;
+
+    /// <summary>Queries allowed for a frame; 100,000 by default.</summary>
+    public long Budget { get; init; } = 100_000;
+
+    /// <summary>The channel that the frames came through. Only markov, hmm, hmm-gcd and joint read it, and they need it.</summary>
+    public Channel? Channel { get; init; }
+
+    /// <summary>Eb/N0 in dB, for the decoders that need <see cref="Channel"/>.</summary>
+    public double? EbN0 { get; init; }
+
+    /// <summary>How the decoder searches. It never changes a result.</summary>
+    public SearchMode Search { get; init; }
+
+    /// <summary>Checks the settings, and turns them into what a backend takes.</summary>
+    internal (Receiver Receiver, NoiseModel? Model) Resolve()
+    {
+        var receiver = new Receiver(Code, Decoder, depth: 1, Budget, Search);
+        if (!Decoder.NeedsModel)
+        {
+            return (receiver, null);
+        }
+
+        if (Channel is null || EbN0 is not { } ebN0)
+        {
+            throw new BadInputException($"The decoder {Decoder} models the noise, so it needs the channel and Eb/N0.");
+        }
+
+        Limits.Require("Eb/N0 in dB", ebN0, -Limits.Decibels, Limits.Decibels);
+        return (receiver, NoiseModel.Oracle(Channel, Snr.Sigma(ebN0, Code.Rate)));
+    }
+}

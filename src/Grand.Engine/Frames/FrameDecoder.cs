@@ -1,0 +1,185 @@
+using System.Runtime.ExceptionServices;
+using Grand.Engine.Backends;
+using Grand.Engine.Decoding;
+using static System.FormattableString;
+
+namespace Grand.Engine.Frames;
+
+/// <summary>
+/// Decodes the user's own frames, as <c>grand decode</c> does. A frame is n LLRs of any scale, positive for bit 0 and
+/// infinite for a known bit. For hmm, hmm-gcd and joint it is n received samples, with bit 0 sent as +1.
+/// Use an instance from one thread at a time.
+/// </summary>
+public sealed class FrameDecoder : IDisposable
+{
+    private const int MostValuesHeld = 1 << 22;
+
+    private readonly Receiver _receiver;
+    private readonly NoiseModel? _model;
+    private readonly Lane[] _lanes;
+    private readonly int _batchFrames;
+    private bool _disposed;
+
+    /// <summary>Checks the settings and opens a backend.</summary>
+    /// <param name="settings">The code and the decoder.</param>
+    /// <param name="backend">Where to decode. It never changes a result.</param>
+    /// <param name="threads">CPU threads; all cores if null.</param>
+    /// <exception cref="BadInputException">A setting is missing or out of range.</exception>
+    /// <exception cref="InvalidOperationException">The backend is not available.</exception>
+    public FrameDecoder(DecodeSettings settings, BackendKind backend = BackendKind.Auto, int? threads = null)
+        : this(settings, new BackendChoice(backend) { Threads = threads }, notify: null)
+    {
+    }
+
+    internal FrameDecoder(DecodeSettings settings, BackendChoice choice, Action<string>? notify)
+    {
+        ArgumentNullException.ThrowIfNull(settings);
+        Limits.Require("The number of threads", choice.Threads ?? 1, 1, 4096);
+        (_receiver, _model) = settings.Resolve();
+        try
+        {
+            Backend = choice.Open(notify);
+        }
+        catch (BackendException error)
+        {
+            throw new InvalidOperationException(error.Message, error);
+        }
+
+        _lanes = [.. Backend.Workers.Select(worker => new Lane(worker, new FrameConditioner(_receiver)))];
+        long preferred = choice.BatchPackets ?? Backend.Workers.Sum(worker => Math.Max(1024L, worker.PreferredPackets));
+        _batchFrames = (int)Math.Min(preferred, MostValuesHeld / N);
+    }
+
+    internal IBackend Backend { get; }
+
+    private int N => _receiver.Code.N;
+
+    /// <summary>Decodes one frame. For many, <see cref="DecodeAll"/> is far faster.</summary>
+    /// <exception cref="BadInputException">The frame does not have n values, or holds NaN.</exception>
+    /// <exception cref="InvalidOperationException">The device was lost.</exception>
+    public DecodedFrame Decode(ReadOnlySpan<double> frame) => DecodeBatch([Checked(frame, 1)], CancellationToken.None)[0];
+
+    /// <summary>Decodes frames in batches on every core, as the result is enumerated. Memory does not grow with their number.</summary>
+    /// <param name="frames">Each is copied as it is read, so one array may be reused.</param>
+    /// <param name="cancel">Ends the enumeration with an <see cref="OperationCanceledException"/>.</param>
+    /// <returns>A result for each frame, in order. A bad frame throws once all before it have been returned.</returns>
+    /// <exception cref="BadInputException">A frame does not have n values, or holds NaN.</exception>
+    /// <exception cref="InvalidOperationException">The device was lost.</exception>
+    public IEnumerable<DecodedFrame> DecodeAll(IEnumerable<double[]> frames, CancellationToken cancel = default) =>
+        DecodeBatches(frames, cancel).SelectMany(batch => batch);
+
+    /// <summary>Closes the backend.</summary>
+    public void Dispose()
+    {
+        if (!_disposed)
+        {
+            _disposed = true;
+            Backend.Dispose();
+        }
+    }
+
+    /// <summary><see cref="DecodeAll"/>, for a caller that flushes its output whenever results pause.</summary>
+    internal IEnumerable<DecodedFrame[]> DecodeBatches(IEnumerable<double[]> frames, CancellationToken cancel)
+    {
+        using IEnumerator<double[]> source = frames.Select(Numbered()).GetEnumerator();
+        var batch = new List<double[]>();
+        do
+        {
+            ExceptionDispatchInfo? fault = Fill(batch, source, cancel);
+            if (batch.Count > 0)
+            {
+                yield return DecodeBatch(batch, cancel);
+            }
+
+            fault?.Throw();
+        }
+        while (batch.Count == _batchFrames);
+    }
+
+    private Func<double[], double[]> Numbered()
+    {
+        long number = 0;
+        return frame => Checked(frame, ++number);
+    }
+
+    /// <summary>Holds back a bad frame's error, so that what is returned before it does not depend on the batch size.</summary>
+    private ExceptionDispatchInfo? Fill(List<double[]> batch, IEnumerator<double[]> source, CancellationToken cancel)
+    {
+        batch.Clear();
+        try
+        {
+            while (batch.Count < _batchFrames && source.MoveNext())
+            {
+                cancel.ThrowIfCancellationRequested();
+                batch.Add(source.Current);
+            }
+
+            return null;
+        }
+        catch (BadInputException error)
+        {
+            return ExceptionDispatchInfo.Capture(error);
+        }
+    }
+
+    private double[] Checked(ReadOnlySpan<double> frame, long number) =>
+        frame.Length != N ? throw new BadInputException(Invariant($"Frame {number} has {frame.Length} values, but n is {N}."))
+        : frame.IndexOf(double.NaN) is >= 0 and var at ? throw new BadInputException(Invariant($"Frame {number}: Value {at + 1} is NaN."))
+        : frame.ToArray();
+
+    private DecodedFrame[] DecodeBatch(List<double[]> frames, CancellationToken cancel)
+    {
+        ObjectDisposedException.ThrowIf(_disposed, this);
+        var results = new DecodedFrame[frames.Count];
+        int share = (frames.Count + _lanes.Length - 1) / _lanes.Length;
+        try
+        {
+            Parallel.For(0, (frames.Count + share - 1) / share, lane => DecodeShare(
+                _lanes[lane], frames, results, (lane * share)..Math.Min(frames.Count, (lane + 1) * share), cancel));
+        }
+        catch (AggregateException errors)
+        {
+            Exception first = errors.InnerExceptions[0];
+            ExceptionDispatchInfo.Throw(first is BackendException ? new InvalidOperationException(first.Message, first) : first);
+        }
+
+        return results;
+    }
+
+    private void DecodeShare(Lane lane, List<double[]> frames, DecodedFrame[] results, Range share, CancellationToken cancel)
+    {
+        (int first, int count) = share.GetOffsetAndLength(frames.Count);
+        float[] samples = new float[count * N];
+        for (int i = 0; i < count; i++)
+        {
+            lane.Conditioner.Condition(frames[first + i], samples.AsSpan(i * N, N));
+        }
+
+        lane.Worker.Decode(_receiver, new GivenBlocks(samples, count, _model), lane.Records, cancel);
+        for (int i = 0; i < count; i++)
+        {
+            Outcome outcome = lane.Records.Outcomes[i];
+            results[first + i] = outcome.Abandoned
+                ? new DecodedFrame(FrameStatus.Abandoned, outcome.Queries, null)
+                : new DecodedFrame(
+                    outcome.Unproven ? FrameStatus.Unproven : FrameStatus.Decoded, outcome.Queries, Bits(lane.Records.Difference(i)));
+        }
+    }
+
+    private byte[] Bits(ReadOnlySpan<int> word)
+    {
+        byte[] bits = new byte[N];
+        for (int i = 0; i < bits.Length; i++)
+        {
+            bits[i] = (byte)((word[i / 32] >> i) & 1);
+        }
+
+        return bits;
+    }
+
+    /// <summary>A worker, with the buffers of the thread that feeds it.</summary>
+    private sealed record Lane(IWorker Worker, FrameConditioner Conditioner)
+    {
+        public PacketRecords Records { get; } = new(Detail.Words);
+    }
+}
