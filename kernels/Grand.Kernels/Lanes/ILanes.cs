@@ -67,6 +67,8 @@ internal interface ILanes<TSelf>
 
     static abstract unsafe TSelf Load(int* source);
 
+    static abstract unsafe TSelf Gather(int* table, TSelf index);
+
     static abstract unsafe void Store(TSelf a, int* destination);
 }
 

@@ -98,5 +98,8 @@ internal readonly struct Lane1(int bits) : ILanes<Lane1>
     public static unsafe Lane1 Load(int* source) => new(*source);
 
     [MethodImpl(AggressiveInlining)]
+    public static unsafe Lane1 Gather(int* table, Lane1 index) => new(table[index.Bits]);
+
+    [MethodImpl(AggressiveInlining)]
     public static unsafe void Store(Lane1 a, int* destination) => *destination = a.Bits;
 }

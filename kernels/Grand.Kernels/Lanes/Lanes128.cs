@@ -98,5 +98,9 @@ internal readonly struct Lanes128(Vector128<int> bits) : ILanes<Lanes128>
     public static unsafe Lanes128 Load(int* source) => new(Vector128.Load(source));
 
     [MethodImpl(AggressiveInlining)]
+    public static unsafe Lanes128 Gather(int* table, Lanes128 index) =>
+        new(Vector128.Create(table[index._bits[0]], table[index._bits[1]], table[index._bits[2]], table[index._bits[3]]));
+
+    [MethodImpl(AggressiveInlining)]
     public static unsafe void Store(Lanes128 a, int* destination) => a._bits.Store(destination);
 }

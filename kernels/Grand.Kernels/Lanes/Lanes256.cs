@@ -96,5 +96,8 @@ internal readonly struct Lanes256(Vector256<int> bits) : ILanes<Lanes256>
     public static unsafe Lanes256 Load(int* source) => new(Vector256.Load(source));
 
     [MethodImpl(AggressiveInlining)]
+    public static unsafe Lanes256 Gather(int* table, Lanes256 index) => new(Avx2.GatherVector256(table, index._bits, sizeof(int)));
+
+    [MethodImpl(AggressiveInlining)]
     public static unsafe void Store(Lanes256 a, int* destination) => a._bits.Store(destination);
 }

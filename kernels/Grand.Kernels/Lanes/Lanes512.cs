@@ -97,5 +97,10 @@ internal readonly struct Lanes512(Vector512<int> bits) : ILanes<Lanes512>
     public static unsafe Lanes512 Load(int* source) => new(Vector512.Load(source));
 
     [MethodImpl(AggressiveInlining)]
+    public static unsafe Lanes512 Gather(int* table, Lanes512 index) => new(Vector512.Create(
+        Avx2.GatherVector256(table, index._bits.GetLower(), sizeof(int)),
+        Avx2.GatherVector256(table, index._bits.GetUpper(), sizeof(int))));
+
+    [MethodImpl(AggressiveInlining)]
     public static unsafe void Store(Lanes512 a, int* destination) => a._bits.Store(destination);
 }

@@ -1,0 +1,87 @@
+using Grand.Kernels.Memory;
+
+namespace Grand.Kernels.Search;
+
+/// <summary>An entry of the open-addressed table from a syndrome to its first hit.</summary>
+internal static class HashWords
+{
+    public const int Low = 0;
+    public const int High = 1;
+
+    /// <summary>The pattern's index. Zero marks an empty entry.</summary>
+    public const int Index = 2;
+
+    /// <summary>Up to three positions of ten bits under a leading 1, or zero for a larger pattern.</summary>
+    public const int Flips = 3;
+    public const int Size = 4;
+
+    /// <summary>The entry that holds a syndrome, or the empty one where it would go.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static int Find<TShared>(TShared shared, ulong syndrome)
+        where TShared : struct, IShared
+    {
+        int table = shared.Table(Plan.SyndromesAt), shift = shared.Table(Plan.HashShift);
+        int low = (int)syndrome, high = (int)(syndrome >> 32), slot = ((low ^ (high * 0x2C1B3C6D)) * 0x61C88647) >>> shift;
+        int at = table + (slot * Size);
+        while (shared.Table(at + Index) != 0 && ((shared.Table(at + Low) ^ low) | (shared.Table(at + High) ^ high)) != 0)
+        {
+            slot = (slot + 1) & (-1 >>> shift);
+            at = table + (slot * Size);
+        }
+
+        return at;
+    }
+}
+
+/// <summary>
+/// The fast search of <c>iid</c> and <c>markov</c>. The first hit depends on the syndrome alone, so it is looked up.
+/// Patterns beyond the table's memory cap are queried.
+/// </summary>
+internal struct HardLookup<TPacket> : ISearch<TPacket>
+    where TPacket : struct, IPacket
+{
+    private int _index;
+    private int _found;
+
+    [MethodImpl(AggressiveInlining)]
+    public bool Begin(TPacket packet)
+    {
+        ulong syndrome = Verdict.Syndrome(packet);
+        if (syndrome == 0)
+        {
+            return Verdict.Hit(packet, 1);
+        }
+
+        int entry = HashWords.Find(packet, syndrome), flips = packet.Table(entry + HashWords.Flips);
+        _found = packet.Table(entry + HashWords.Index);
+        _index = packet.Table(Plan.Covered);
+        if (flips == 0)
+        {
+            return _found == 0 && _index >= packet.Table(Plan.Budget) && Verdict.Abandon(packet);
+        }
+
+        for (; flips > 1; flips >>= 10)
+        {
+            Verdict.Flip(packet, flips & 1023);
+        }
+
+        return Verdict.Hit(packet, _found + 1);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public bool Advance(TPacket packet, int fuel)
+    {
+        int n = packet.Table(Plan.Length), budget = packet.Table(Plan.Budget);
+        for (; fuel > 0 && _found == 0 && _index < budget; fuel -= (n >> 2) + 1)
+        {
+            var span = RunPatterns<TPacket>.Locate(packet, _index);
+            ulong wanted = Verdict.Syndrome(packet) ^ span.Prefix;
+            for (int start = span.Start; start + span.Length <= n && _found == 0 && _index < budget; start++, _index++)
+            {
+                _found = RunPatterns<TPacket>.Syndrome(packet, start, span.Length) == wanted ? _index : 0;
+            }
+        }
+
+        return _found != 0 ? RunPatterns<TPacket>.Take(packet, _found) : _index >= budget && Verdict.Abandon(packet);
+    }
+}

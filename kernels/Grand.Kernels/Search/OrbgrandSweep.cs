@@ -1,0 +1,91 @@
+using Grand.Kernels.Memory;
+
+namespace Grand.Kernels.Search;
+
+/// <summary>The literal search of <c>orbgrand</c> and <c>orbgrand1</c>: each thread steps through a slice of the order.</summary>
+internal struct OrbgrandSweep<TPacket> : ISweep<TPacket>
+    where TPacket : struct, IPacket
+{
+    private QueryWindow _window;
+
+    [MethodImpl(AggressiveInlining)]
+    public bool Begin(TPacket packet)
+    {
+        _window.First = 1;
+        return Verdict.Syndrome(packet) == 0 && Verdict.Hit(packet, 1);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public readonly void Probe(TPacket packet, int thread, int fuel)
+    {
+        int share = _window.Share(TPacket.Threads, fuel), index = _window.First + (thread * share);
+        int end = Math.Min(index + share, packet.Table(Plan.Covered)), hit = QueryWindow.Miss, weight = -1;
+        while (index < end && hit == QueryWindow.Miss)
+        {
+            if (weight < 0 || LogisticOrder<TPacket>.Before(packet, weight + 1, 0) <= index)
+            {
+                weight = LogisticOrder<TPacket>.WeightOf(packet, index);
+            }
+
+            int flips = LogisticOrder<TPacket>.Locate(packet, index, weight);
+            for (bool more = true; more; index++)
+            {
+                ulong syndrome = Verdict.Syndrome(packet);
+                for (int i = 0; i < flips; i++)
+                {
+                    syndrome ^= PatternWalk.Column(packet, packet.Scratch(ScratchRows.Stack + i) - 1);
+                }
+
+                hit = syndrome == 0 ? index : hit;
+                more = syndrome != 0 && index + 1 < end && Next(packet, flips);
+            }
+        }
+
+        packet.Scratch(ScratchRows.Report) = hit;
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public bool Advance(TPacket packet, int fuel)
+    {
+        int hit = _window.Close(packet, fuel);
+        if (hit == QueryWindow.Miss)
+        {
+            return _window.First >= packet.Table(Plan.Covered) && Verdict.Abandon(packet);
+        }
+
+        int flips = LogisticOrder<TPacket>.Locate(packet, hit, LogisticOrder<TPacket>.WeightOf(packet, hit));
+        for (int i = 0; i < flips; i++)
+        {
+            Verdict.Flip(packet, Verdict.Position(packet, packet.Scratch(ScratchRows.Stack + i) - 1));
+        }
+
+        return Verdict.Hit(packet, hit + 1);
+    }
+
+    /// <summary>Steps to the lexicographically next set of as many ranks with the same sum, if there is one.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private static bool Next(TPacket packet, int flips)
+    {
+        int n = packet.Table(Plan.Length), i = flips - 1, sum = packet.Scratch(ScratchRows.Stack + i), rank = 0;
+        for (i--; i >= 0; i--)
+        {
+            rank = packet.Scratch(ScratchRows.Stack + i);
+            sum += rank;
+            int count = flips - i;
+            if ((count * rank) + (count * (count + 1) >> 1) <= sum)
+            {
+                break;
+            }
+        }
+
+        for (int j = i; j >= 0 && j < flips; j++)
+        {
+            int later = flips - j - 1;
+            rank = Math.Max(rank + 1, sum - (later * n) + (later * (later - 1) >> 1));
+            packet.Scratch(ScratchRows.Stack + j) = rank;
+            sum -= rank;
+        }
+
+        return i >= 0;
+    }
+}

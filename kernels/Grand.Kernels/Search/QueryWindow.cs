@@ -1,0 +1,31 @@
+using Grand.Kernels.Memory;
+
+namespace Grand.Kernels.Search;
+
+/// <summary>The next batch of a literal search whose patterns have indices. Batches start small, since most hits are early.</summary>
+internal struct QueryWindow
+{
+    public const int Miss = int.MaxValue;
+
+    /// <summary>The first index not yet queried.</summary>
+    public int First;
+
+    /// <summary>Queries for each thread.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public readonly int Share(int threads, int fuel) => Math.Min(fuel, 8 + (3 * First / threads));
+
+    /// <summary>Moves on, and returns the earliest index that any thread hit, or <see cref="Miss"/>.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public int Close<TPacket>(TPacket packet, int fuel)
+        where TPacket : struct, IPacket
+    {
+        int earliest = Miss;
+        for (int thread = 0; thread < TPacket.Threads; thread++)
+        {
+            earliest = Math.Min(earliest, packet.Peer(thread, ScratchRows.Report));
+        }
+
+        First += Share(TPacket.Threads, fuel) * TPacket.Threads;
+        return earliest;
+    }
+}
