@@ -24,6 +24,9 @@ internal readonly record struct TrellisShape(int States, int Levels, int Window,
 
     public int Rows => Symbols + ((Window + 1) * SymbolRows);
 
+    /// <summary>The passes go up through the windows and down again. From the last window on, each also goes backward.</summary>
+    public int WindowOf(int pass) => pass < Windows ? pass : (2 * Windows) - 2 - pass;
+
     public static TrellisShape For(int states, int levels, int blockLength)
     {
         int window = Math.Min(Math.Min(blockLength, 2048), (1 << 16) / (states + (2 * levels)));
@@ -31,10 +34,7 @@ internal readonly record struct TrellisShape(int States, int Levels, int Window,
     }
 }
 
-/// <summary>
-/// Posterior LLRs of a block's bits under an HMM of the interference. Run <see cref="Forward"/> on each window, then
-/// <see cref="Backward"/> on each from the last, repeating <see cref="Forward"/> first for all but the last.
-/// </summary>
+/// <summary>Posterior LLRs of a block's bits under an HMM, in the passes of <see cref="TrellisShape.WindowOf"/>.</summary>
 internal static class ForwardBackward<TLanes, TTile>
     where TLanes : struct, ILanes<TLanes>
     where TTile : struct, ITile<TLanes>

@@ -27,7 +27,7 @@ internal static class Interference<TLanes, TTile>
         int at = interferer * InterfererWords.Size, on = block.Input(at + InterfererWords.OnLength);
         var length = TLanes.Int(block.Table(Plan.Length) * block.Table(Plan.Depth));
         var seed = Transmitter<TLanes, TTile>.Seed(block);
-        var packet = Transmitter<TLanes, TTile>.Packet(block, 0);
+        var packet = Transmitter<TLanes, TTile>.Packet(block, TLanes.Int(0));
         var chanceOn = TLanes.Int(block.Input(at + InterfererWords.DutyCycle));
         var clock = TLanes.Int(0);
         for (int round = 0; TLanes.Signs(TLanes.Less(clock, length)) != 0; round++)

@@ -14,7 +14,7 @@ internal static class Transmitter<TLanes, TTile>
     {
         int n = block.Table(Plan.Length), at = BlockRows.Samples + (part * n);
         var seed = Seed(block);
-        var packet = Packet(block, part);
+        var packet = Packet(block, TLanes.Int(part));
         var sigma = block[BlockRows.Sigma];
         for (int i = 0; i < n; i += 4)
         {
@@ -32,7 +32,7 @@ internal static class Transmitter<TLanes, TTile>
         int words = block.Table(Plan.Words), sent = PacketRows.Of(block, row) + PacketRows.Sent;
         for (int w = 0; w < words; w += 4)
         {
-            var bits = Philox<TLanes>.Draw(Seed(block), (int)Purpose.Message, Packet(block, row), w >> 2);
+            var bits = Philox<TLanes>.Draw(Seed(block), (int)Purpose.Message, Packet(block, TLanes.Int(row)), w >> 2);
             StoreFirst(block, sent + w, words - w, bits);
         }
 
@@ -81,10 +81,10 @@ internal static class Transmitter<TLanes, TTile>
 
     /// <summary>The 64-bit index of the block's first packet, plus <paramref name="offset"/>.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static Pair<TLanes> Packet(TTile block, int offset)
+    public static Pair<TLanes> Packet(TTile block, TLanes offset)
     {
         var first = block[BlockRows.PacketLow];
-        var low = TLanes.Add(first, TLanes.Int(offset));
+        var low = TLanes.Add(first, offset);
         return new(low, TLanes.Add(block[BlockRows.PacketHigh], (first & (low ^ TLanes.Int(-1))) >>> 31));
     }
 

@@ -2,8 +2,21 @@ using Grand.Kernels.Lanes;
 using Grand.Kernels.Memory;
 using Grand.Kernels.Reliability;
 using Grand.Kernels.Sampling;
+using static Grand.Kernels.Search.RescoringRows;
 
 namespace Grand.Kernels.Search;
+
+/// <summary>The tile that rescoring works in, which has a codeword in each lane.</summary>
+internal static class RescoringRows
+{
+    public const int Surprise = 0;
+    public const int Word = 1;
+
+    /// <summary>The states' weights, a vector of work, then the emissions.</summary>
+    public const int Weights = 2;
+
+    public static int Count(int states, int levels) => Weights + (2 * states) + (2 * levels);
+}
 
 /// <summary>The second half of <c>joint</c>: the exact likelihood of listed codewords, by one forward pass each.</summary>
 internal static class Rescoring<TLanes, TTile, TPacket>
@@ -11,15 +24,8 @@ internal static class Rescoring<TLanes, TTile, TPacket>
     where TTile : struct, ITile<TLanes>
     where TPacket : struct, IPacket
 {
-    // Rows of the work tile, which has a codeword in each lane. The weights, a vector of work and the emissions follow.
-    private const int Surprise = 0;
-    private const int Word = 1;
-    private const int Weights = 2;
-
-    /// <summary>Symbols in one call, which bounds a launch.</summary>
-    public const int Stretch = 32;
-
-    public static int Rows(int states, int levels) => Weights + (2 * states) + (2 * levels);
+    /// <summary>Symbols in one call, which bounds a launch: a word's worth.</summary>
+    private const int Stretch = 32;
 
     /// <summary>
     /// Takes the codewords from <paramref name="first"/> through one stretch of symbols. After the last stretch the

@@ -40,5 +40,7 @@ internal sealed record BackendChoice(BackendKind Kind = BackendKind.Auto)
     /// <summary>Opens the backend. <paramref name="notify"/> gets lines for the user, such as a fall back to the CPU.</summary>
     /// <exception cref="BackendException">The backend is not available.</exception>
     /// <exception cref="BadInputException">A device does not exist.</exception>
-    public IBackend Open(Action<string>? notify = null) => throw new BackendException($"No {Kind} backend is built in.");
+    public IBackend Open(Action<string>? notify = null) => Kind is BackendKind.Auto or BackendKind.Cpu
+        ? new Cpu.CpuBackend(Threads, BatchPackets)
+        : throw new BackendException($"No {Kind} backend is built in.");
 }

@@ -1,0 +1,223 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using Grand.Engine.Backends.Tables;
+using Grand.Kernels.Lanes;
+using Grand.Kernels.Memory;
+using Grand.Kernels.Sampling;
+using Grand.Kernels.Search;
+
+namespace Grand.Engine.Backends.Cpu;
+
+/// <summary>
+/// One thread's pass over a piece of a batch. A vector of blocks is sampled and sliced in one tile that stays in the
+/// cache. Packets that need a search collect in a second tile, which is ranked and searched whenever it is full.
+/// </summary>
+internal sealed unsafe class CpuPipeline<TLanes>
+    where TLanes : struct, ILanes<TLanes>
+{
+    private readonly AlignedWords _blocks = new(), _slots = new(), _scratch = new(), _rescoring = new();
+    private readonly AlignedWords _queries = new(), _statuses = new();
+    private int _stride;
+    private int _waiting;
+
+    /// <summary>Each block's queries for one row of the interleaver.</summary>
+    public int* Queries(int row) => _queries.Start + (row * _stride);
+
+    /// <summary>Each block's <see cref="Verdict"/> for one row of the interleaver.</summary>
+    public int* Statuses(int row) => _statuses.Start + (row * _stride);
+
+    /// <summary>Decodes the piece. Any details go into <paramref name="records"/>, from their block <paramref name="first"/>.</summary>
+    public void Run(ReceiverTables tables, BatchInput input, PacketRecords? records, int first, CancellationToken cancel)
+    {
+        Reserve(tables, input);
+        fixed (int* table = tables.Words, words = input.Words)
+        {
+            var piece = new Piece(tables, input, table, words, Searches.Pick(tables, CpuSearch.Host), records, first, cancel);
+            Run(in piece);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Run(in Piece piece)
+    {
+        var (tables, input) = (piece.Tables, piece.Input);
+        var tile = new HostTile<TLanes>(piece.Table, piece.Words, _blocks.Start);
+        int depth = tables.Receiver.Depth, shortcut = tables.Shortcut;
+        for (int block = 0, count; block < input.Blocks; block += count)
+        {
+            piece.Cancel.ThrowIfCancellationRequested();
+            count = SharingModel(input, block);
+            Sample(tile, input, block, count, depth);
+            Smooth(tile, input, piece.Cancel);
+            for (int row = 0; row < depth; row++)
+            {
+                CpuStages<TLanes>.Slice(tile, row);
+                int lanes = CpuStages<TLanes>.Settle(tile, row, shortcut, Queries(row) + block) & ((1 << count) - 1);
+                for (; lanes != 0; lanes &= lanes - 1)
+                {
+                    int lane = BitOperations.TrailingZeroCount(lanes);
+                    var slot = Slot(in piece, _waiting);
+                    CpuStages<TLanes>.Admit(tile, lane, row, slot, tables.Rescores);
+                    slot.Slot(SlotRows.Packet) = (row * _stride) + block + lane;
+                    if (++_waiting == HostTile.Width)
+                    {
+                        Search(in piece);
+                    }
+                }
+            }
+
+            for (int lane = 0; lane < count && piece.Records is not null; lane++)
+            {
+                piece.Records.Keep(piece.First + block + lane, tables, _blocks.Start + lane, HostTile.Width);
+            }
+        }
+
+        Search(in piece);
+    }
+
+    /// <summary>How many blocks go into the next vector, whose lanes all read one model.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int SharingModel(BatchInput input, int block)
+    {
+        int most = Math.Min(TLanes.Count, input.Blocks - block), count = input.Kind == Source.Listed ? 1 : most;
+        while (count < most && input.ModelOf(block + count) == input.ModelOf(block))
+        {
+            count++;
+        }
+
+        return count;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Sample(HostTile<TLanes> tile, BatchInput input, int block, int count, int depth)
+    {
+        CpuStages<TLanes>.LoadHeaders(tile, input.Kind, block, block + count - 1);
+        for (int part = 0; part < depth; part++)
+        {
+            if (input.Kind == Source.Given)
+            {
+                CpuStages<TLanes>.LoadSamples(tile, part);
+            }
+            else
+            {
+                CpuStages<TLanes>.DrawNoise(tile, part);
+            }
+        }
+
+        for (int interferer = 0; interferer < input.Interferers; interferer++)
+        {
+            CpuStages<TLanes>.DrawBursts(tile, interferer);
+        }
+
+        if (input.Kind == Source.Listed)
+        {
+            CpuStages<TLanes>.AddBursts(tile);
+        }
+
+        for (int row = 0; row < depth && input.Kind != Source.Given; row++)
+        {
+            CpuStages<TLanes>.Encode(tile, row);
+            CpuStages<TLanes>.Modulate(tile, row);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Smooth(HostTile<TLanes> tile, BatchInput input, CancellationToken cancel)
+    {
+        var shape = input.Trellis;
+        for (int pass = 0; pass < (2 * shape.Windows) - 1; pass++)
+        {
+            cancel.ThrowIfCancellationRequested();
+            CpuStages<TLanes>.Forward(tile, shape, shape.WindowOf(pass));
+            if (pass >= shape.Windows - 1)
+            {
+                CpuStages<TLanes>.Backward(tile, shape, shape.WindowOf(pass));
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Search(in Piece piece)
+    {
+        var tables = piece.Tables;
+        for (int lane = 0; lane < _waiting && tables.Ranks; lane += TLanes.Count)
+        {
+            var slots = new HostTile<TLanes>(piece.Table, piece.Words, _slots.Start + lane);
+            CpuStages<TLanes>.Sort(slots);
+            CpuStages<TLanes>.Describe(slots);
+            if (tables.Eliminates)
+            {
+                CpuStages<TLanes>.Eliminate(slots);
+            }
+        }
+
+        for (int lane = 0; lane < _waiting; lane++)
+        {
+            var packet = Slot(in piece, lane);
+            piece.Search.Run(packet, piece.Cancel);
+            if (tables.Rescores)
+            {
+                Rescore(in piece, packet);
+            }
+
+            int index = packet.Slot(SlotRows.Packet);
+            _queries.Start[index] = packet.Slot(SlotRows.Queries);
+            _statuses.Start[index] = Verdict.Judge(packet);
+            if (piece.Records?.Detail.HasFlag(Detail.Words) == true)
+            {
+                var difference = piece.Records.Difference(((piece.First + (index % _stride)) * tables.Receiver.Depth) + (index / _stride));
+                for (int w = 0; w < difference.Length; w++)
+                {
+                    difference[w] = packet.Slot(SlotRows.Difference + w);
+                }
+            }
+        }
+
+        _waiting = 0;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Rescore(in Piece piece, HostPacket packet)
+    {
+        var work = new HostTile<TLanes>(piece.Table, piece.Words, _rescoring.Start);
+        for (int first = 0, listed = packet.Slot(SlotRows.Listed); first < listed && listed > 1; first += TLanes.Count)
+        {
+            piece.Cancel.ThrowIfCancellationRequested();
+            for (int stretch = 0; stretch < piece.Table[Plan.Words]; stretch++)
+            {
+                CpuStages<TLanes>.Rescore(work, packet, first, stretch);
+            }
+        }
+
+        JointSearch<HostPacket>.Choose(packet);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private HostPacket Slot(in Piece piece, int lane) => new(piece.Table, piece.Words, _slots.Start + lane, _scratch.Start);
+
+    private void Reserve(ReceiverTables tables, BatchInput input)
+    {
+        (_stride, _waiting) = (input.Blocks + HostTile.Width, 0);
+        int outcomes = _stride * tables.Receiver.Depth;
+        _blocks.Reserve(tables.BlockHeight(input) * HostTile.Width);
+        _slots.Reserve(tables.SlotHeight * HostTile.Width);
+        _scratch.Reserve(tables.ScratchHeight);
+        _rescoring.Reserve(RescoringRows.Count(input.Rescoring.States, input.Rescoring.Levels) * HostTile.Width);
+        _queries.Reserve(outcomes);
+        _statuses.Reserve(outcomes);
+        new Span<int>(_statuses.Start, outcomes).Clear();
+    }
+
+    private readonly struct Piece(
+        ReceiverTables tables, BatchInput input, int* table, int* words, CpuSearch search, PacketRecords? records, int first, CancellationToken cancel)
+    {
+        public readonly ReceiverTables Tables = tables;
+        public readonly BatchInput Input = input;
+        public readonly int* Table = table;
+        public readonly int* Words = words;
+        public readonly CpuSearch Search = search;
+        public readonly PacketRecords? Records = records;
+        public readonly int First = first;
+        public readonly CancellationToken Cancel = cancel;
+    }
+}

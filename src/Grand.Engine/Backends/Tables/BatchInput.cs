@@ -1,0 +1,124 @@
+using System.Runtime.InteropServices;
+using Grand.Engine.Channels;
+using Grand.Engine.Decoding;
+using Grand.Kernels.Memory;
+using Grand.Kernels.Reliability;
+using Grand.Kernels.Sampling;
+using static Grand.Engine.Backends.Tables.PackedModel;
+
+namespace Grand.Engine.Backends.Tables;
+
+/// <summary>Some blocks of a batch as the kernels read them: interferers, headers, then bursts, samples and models.</summary>
+internal sealed class BatchInput
+{
+    private readonly List<int> _words = [];
+    private NoiseModel? _lastModel;
+    private int _lastModelAt;
+    private (int States, int Levels) _largest;
+
+    public Span<int> Words => CollectionsMarshal.AsSpan(_words);
+
+    /// <summary>One of <see cref="Source"/>.</summary>
+    public int Kind { get; private set; }
+
+    public int Blocks { get; private set; }
+
+    /// <summary>How many interferers the kernels draw.</summary>
+    public int Interferers { get; private set; }
+
+    /// <summary>No windows unless the decoder uses an HMM.</summary>
+    public TrellisShape Trellis { get; private set; }
+
+    /// <summary>The most states and levels of any rescoring model.</summary>
+    public (int States, int Levels) Rescoring { get; private set; }
+
+    /// <summary>Where a block's model starts, which tells models apart.</summary>
+    public int ModelOf(int block) => _words[Header(Kind == Source.Drawn ? 0 : block) + BlockRows.ModelAt];
+
+    public void Fill(Receiver receiver, Batch batch, int first, int count)
+    {
+        (Blocks, Interferers, Rescoring, _largest, _lastModel) = (count, 0, default, default, null);
+        Kind = batch switch { DrawnBlocks => Source.Drawn, ListedBlocks => Source.Listed, _ => Source.Given };
+        int headers = Kind == Source.Drawn ? 1 : count;
+        CollectionsMarshal.SetCount(_words, Header(headers));
+        Words.Clear();
+        for (int i = 0; i < headers; i++)
+        {
+            int model = receiver.Decoder.Evidence == Evidence.Samples ? 0 : AddModel(receiver, batch.ModelOf(first + i));
+            _words[Header(i) + BlockRows.ModelAt] = model;
+            _words[Header(i) + BlockRows.BurstsFrom] = _words.Count;
+            switch (batch)
+            {
+                case DrawnBlocks { Experiment: var experiment } drawn:
+                    Place(i, experiment.Seed, (drawn.First + first) * receiver.Depth, experiment.Sigma);
+                    AddInterferers(experiment.Channel);
+                    break;
+                case ListedBlocks listed:
+                    var block = listed.Blocks[first + i];
+                    Place(i, block.Seed, block.FirstPacket, block.Sigma);
+                    AddBursts(block.Bursts.Span, receiver.BlockLength);
+                    break;
+                case GivenBlocks given:
+                    var samples = given.Samples.Span.Slice((first + i) * receiver.BlockLength, receiver.BlockLength);
+                    _words.AddRange(MemoryMarshal.Cast<float, int>(samples));
+                    break;
+            }
+
+            _words[Header(i) + BlockRows.BurstsTo] = _words.Count;
+        }
+
+        Trellis = _largest.States == 0 ? default : TrellisShape.For(_largest.States, _largest.Levels, receiver.BlockLength);
+    }
+
+    private static int Header(int block) => Source.HeadersAt + (block * BlockRows.Samples);
+
+    private void Place(int block, ulong seed, long packet, double sigma)
+    {
+        var header = Words[Header(block)..];
+        (header[BlockRows.SeedLow], header[BlockRows.SeedHigh]) = ((int)seed, (int)(seed >> 32));
+        (header[BlockRows.PacketLow], header[BlockRows.PacketHigh]) = ((int)packet, (int)(packet >> 32));
+        header[BlockRows.Sigma] = FloatBits(sigma);
+    }
+
+    private void AddInterferers(Channel channel)
+    {
+        for (; Interferers < channel.Interferers.Count; Interferers++)
+        {
+            var source = channel.Interferers[Interferers];
+            var words = Words[(Interferers * InterfererWords.Size)..];
+            double entry = 1 / source.MeanOff;
+            words[InterfererWords.Amplitude] = FloatBits(source.Amplitude);
+            words[InterfererWords.OnLength] = source.OnLength;
+            words[InterfererWords.GapScale] = FloatBits(entry < 1e-6 ? source.MeanOff - 0.5 : -1 / Math.Log(1 - entry));
+            words[InterfererWords.DutyCycle] = FloatBits(source.DutyCycle);
+        }
+    }
+
+    private void AddBursts(ReadOnlySpan<Burst> bursts, int blockLength)
+    {
+        foreach (var burst in bursts)
+        {
+            _words.Add(Math.Max(burst.Start, 0));
+            _words.Add(Math.Min(burst.End, blockLength));
+            _words.Add(FloatBits(burst.Level));
+        }
+    }
+
+    private int AddModel(Receiver receiver, NoiseModel? model)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        if (model != _lastModel)
+        {
+            var packed = Of(model, receiver.Decoder.Evidence);
+            (_lastModel, _lastModelAt) = (model, _words.Count);
+            _words.AddRange(packed.Words);
+            _largest = Larger(_largest, packed);
+            Rescoring = packed.Rescoring is null ? Rescoring : Larger(Rescoring, packed.Rescoring);
+        }
+
+        return _lastModelAt;
+    }
+
+    private static (int, int) Larger((int States, int Levels) size, PackedModel model) =>
+        (Math.Max(size.States, model.States), Math.Max(size.Levels, model.Levels));
+}

@@ -1,0 +1,83 @@
+using System.Runtime.InteropServices;
+using Grand.Engine.Decoding;
+using Grand.Kernels.Memory;
+using Grand.Kernels.Search;
+
+namespace Grand.Engine.Backends.Tables;
+
+/// <summary>The memory that tables and scratch lists may take. Smaller caps cost time and never change a result.</summary>
+/// <param name="SubsetSums">Entries in one search's list.</param>
+/// <param name="Syndromes">Entries in the table of a hard order, at 32 bytes each.</param>
+internal readonly record struct MemoryCaps(int SubsetSums, int Syndromes = 1 << 23);
+
+/// <summary>What the kernels need to know about a receiver, laid out by <see cref="Plan"/>.</summary>
+internal sealed class ReceiverTables
+{
+    public ReceiverTables(Receiver receiver, MarkovErrors? errors, MemoryCaps caps, CancellationToken cancel)
+    {
+        Receiver = receiver;
+        Order = receiver is { Decoder.Order: QueryOrder.RescoredCodewords, Depth: > 1 } ? QueryOrder.Codewords : receiver.Decoder.Order;
+        List<int> words = [.. new int[Plan.Size]];
+        DescribeCode(CollectionsMarshal.AsSpan(words));
+        DescribeBlock(CollectionsMarshal.AsSpan(words));
+        words[Plan.ListCapacity] = caps.SubsetSums;
+        words[Plan.Covered] = (int)Math.Min(receiver.Budget, Math.Pow(2, receiver.Code.N));
+        words[Plan.Ranks] = receiver.Decoder.IsHard ? 0 : receiver.Code.N;
+        Words = Order switch
+        {
+            QueryOrder.Hamming or QueryOrder.Markov => HardOrderTables.Build(words, errors, receiver.Search, caps.Syndromes, cancel),
+            QueryOrder.Logistic or QueryOrder.LogisticLine => PartitionTables.Build(words, Order == QueryOrder.LogisticLine),
+            _ => [.. words],
+        };
+    }
+
+    public Receiver Receiver { get; }
+
+    /// <summary>The decoder's order, except that a codeword of an interleaved block cannot be rescored alone.</summary>
+    public QueryOrder Order { get; }
+
+    public int[] Words { get; }
+
+    public bool Rescores => Order == QueryOrder.RescoredCodewords;
+
+    public bool Ranks => Words[Plan.Ranks] > 0;
+
+    public bool Eliminates => Ranks && (Receiver.Search == SearchMode.Fast || Order is QueryOrder.Codewords || Rescores);
+
+    /// <summary>How many queries intake tries. <c>joint</c> may prefer another codeword even to the hard decisions.</summary>
+    public int Shortcut => Rescores ? 0 : Eliminates && Order != QueryOrder.Codewords ? Math.Min(3, Receiver.Budget) : 1;
+
+    public int SlotHeight => Ranks ? SlotRows.Of(SlotRows.Key, Receiver.Code.N) : SlotRows.Decisions;
+
+    public int ScratchHeight => Rescores
+        ? CodewordList.Rows(Words[Plan.Words])
+        : ScratchRows.List + (Order == QueryOrder.Likelihood && Eliminates ? Words[Plan.ListCapacity] : 0);
+
+    public int BlockHeight(BatchInput input) => Words[Plan.TrellisAt] + (input.Trellis.Windows == 0 ? 0 : input.Trellis.Rows);
+
+    private void DescribeCode(Span<int> words)
+    {
+        var code = Receiver.Code;
+        words[Plan.Length] = code.N;
+        words[Plan.Redundancy] = code.Redundancy;
+        words[Plan.Words] = (code.N + 31) / 32;
+        words[Plan.Budget] = Receiver.Budget;
+        code.ParityPositions.CopyTo(words[Plan.ParityPositions..]);
+        for (int i = 0; i < code.N; i++)
+        {
+            words[Plan.InformationSet + (i / 32)] |= code.ParityPositions.Contains(i) ? 0 : 1 << (i % 32);
+            words[Plan.Columns + (2 * i)] = (int)code.Columns[i];
+            words[Plan.Columns + (2 * i) + 1] = (int)(code.Columns[i] >> 32);
+        }
+    }
+
+    private void DescribeBlock(Span<int> words)
+    {
+        int length = Receiver.BlockLength;
+        words[Plan.Depth] = Receiver.Depth;
+        words[Plan.LlrsAt] = BlockRows.Samples + (Receiver.Decoder.Evidence == Evidence.Samples ? 0 : length);
+        words[Plan.KeysAt] = words[Plan.LlrsAt] + length;
+        words[Plan.PacketsAt] = words[Plan.KeysAt] + (Receiver.Decoder.IsHard ? 0 : length);
+        words[Plan.TrellisAt] = words[Plan.PacketsAt] + (Receiver.Depth * (PacketRows.Sent + (2 * words[Plan.Words])));
+    }
+}
