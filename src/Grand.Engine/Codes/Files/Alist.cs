@@ -132,6 +132,11 @@ internal sealed class Alist
             {
                 throw line.Error($"It has {line.Count} entries, but the lists are padded to {columns.Greatest}. Is the file truncated?");
             }
+
+            if (line.Count < columns.Greatest || (positions.Length == line.Count && positions[^1] < rows.Count / 10))
+            {
+                _rows.RequireLineEnd(line);
+            }
         }
 
         if ((heaviest, RowWeights(matrix).Max()) is var found && found != (columns.Greatest, rows.Greatest))

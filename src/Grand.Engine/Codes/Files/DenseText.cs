@@ -6,72 +6,64 @@ internal sealed class DenseText
     private const string NotBinary = "but a binary matrix holds only 0 and 1.";
 
     private readonly List<bool[]> _rows = [];
+    private readonly HashSet<string>? _labels;
     private readonly TextRow _first;
     private readonly int _start;
     private readonly bool _packed;
 
-    private DenseText(TextRow first, bool labelled)
+    private DenseText(TextRow first, TextRow? header)
     {
-        (_first, _start) = (first, first.Indent + (labelled ? 1 : 0));
+        _labels = TableHeader.LabelsRows(header, first) ? [] : null;
+        (_first, _start) = (first, first.Indent + (_labels is null ? 0 : 1));
         _packed = first.Count == _start + 1 && first[_start].Length > 1 && !first[_start].ContainsAny('.', ',');
     }
 
     private int Width => _rows[0].Length;
 
-    /// <summary>Reads the matrix whose first two lines of numbers are given. The first may be its size.</summary>
-    public static BinaryMatrix Read(IReadOnlyList<TextRow> titles, TextRow first, TextRow? second, TextRows rest)
+    /// <summary>Reads the lines below the titles. The first may give the size.</summary>
+    public static BinaryMatrix Read(IReadOnlyList<TextRow> titles, IEnumerable<TextRow> lines)
     {
-        TextRow? size = first.IsWholes(2) && first.Wholes().Max() > 1 && first[0][0] != '0' ? first : null;
-        if (size is not null)
+        TextRow? header = titles.Count > 0 ? titles[^1] : null;
+        TextRow? size = null;
+        DenseText? table = null;
+        foreach (TextRow line in lines)
         {
-            first = second ?? throw size.Error($"The file ends after this size. It is truncated.");
-            second = NextOfOneMatrix(rest);
+            if (table is null && size is null && line.IsWholes(2) && line.Wholes().Max() > 1 && line[0] is not ['0', _, ..])
+            {
+                (size, header) = (line, null);
+                continue;
+            }
+
+            table ??= new DenseText(line, header);
+            table.Add(line);
         }
 
-        var table = new DenseText(first, TableHeader.LabelsRows(titles.Count > 0 ? titles[^1] : null, first) || IsCounted(first, second));
-        table.Add(first);
-        for (TextRow? row = second; row is not null; row = NextOfOneMatrix(rest))
+        if (table is null)
         {
-            table.Add(row);
+            throw size?.Error($"The file ends after this size. It is truncated.") ?? new BadInputException("Its matrix is empty.");
         }
 
         table.RefuseDamagedRows(titles);
+        table.CheckHeader(header);
         table.CheckSize(size);
         return BinaryMatrix.From(table._rows.Count, table.Width, (row, column) => table._rows[row][column]);
     }
 
-    /// <summary>The next row. Octave's text format can hold several matrices, which must not be stacked into one.</summary>
-    public static TextRow? NextOfOneMatrix(TextRows rows)
-    {
-        long? heading = null;
-        rows.OnComment = comment =>
-        {
-            if (comment.StartsWith("# name:", StringComparison.Ordinal) || IsHeading(comment))
-            {
-                heading ??= rows.Line;
-            }
-        };
-        TextRow? row = rows.Next();
-        rows.OnComment = null;
-        return row is not null && heading is { } line
-            ? throw TextRow.Error(line, $"A second matrix begins here. Keep one in each file.")
-            : row;
-    }
-
-    private static bool IsHeading(string comment) =>
-        StoredMatrix.KindNamedIn(comment) is not null
-        && (comment.Contains("matrix", StringComparison.OrdinalIgnoreCase) || comment.Count(char.IsLetter) == 1);
-
-    /// <summary>R numbers its rows from 1 under a header that does not show it.</summary>
-    private static bool IsCounted(TextRow first, TextRow? second) =>
-        second is not null && first.Text.StartsWith("\"1\"", StringComparison.Ordinal)
-        && second.Text.StartsWith("\"2\"", StringComparison.Ordinal);
-
     private void Add(TextRow row)
     {
-        if (row.Count <= _start || row.Indent < _first.Indent)
+        if (row.Indent < _first.Indent)
         {
-            throw row.Error($"{Excerpt.Of(row.Text)} is not a row like line {_first.Line}.");
+            throw _first.Error(row.Indent, NotBinary);
+        }
+
+        if (row.Count <= _start)
+        {
+            throw row.Error($"It has no entries, unlike line {_first.Line}. Is the file truncated?");
+        }
+
+        if (_labels?.Add(row[_start - 1].ToString()) == false)
+        {
+            throw row.Error(_start - 1, "as in an earlier row, yet the header makes that column the rows' labels.");
         }
 
         bool[] bits = _packed && row.Count == _start + 1 ? Digits(row) : Cells(row);
@@ -118,6 +110,16 @@ internal sealed class DenseText
             {
                 Add(title);
             }
+        }
+    }
+
+    /// <summary>Empty cells at either end of a row are dropped, which must not lose a column that has a name.</summary>
+    private void CheckHeader(TextRow? header)
+    {
+        if (header is { Count: > 2, Separator: not ' ' } && header.Separator == _first.Separator
+            && (header.Count > _first.Count || (header.Count == _first.Count && header.Indent < _first.Indent)))
+        {
+            throw header.Error($"It names {header.Count - header.Indent} columns, but only {Width} hold values.");
         }
     }
 

@@ -54,6 +54,11 @@ internal static class MatrixMarket
         for (int i = 0; i < count; i++)
         {
             TextRow line = Entry(rows, valued ? 3 : 2);
+            if (!valued && line.Whole(1) <= matrix.Columns / 10)
+            {
+                rows.RequireLineEnd(line);
+            }
+
             yield return (line, Index(line, 0, matrix.Rows), Index(line, 1, matrix.Columns), !valued || Bit(line, 2));
         }
     }

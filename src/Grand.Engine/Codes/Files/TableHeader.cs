@@ -3,7 +3,7 @@ namespace Grand.Engine.Codes.Files;
 /// <summary>Tells the titles and column names above a table of numbers from its rows.</summary>
 internal static class TableHeader
 {
-    private static readonly string[] LabelNames = ["", "index", "unnamed: 0", "row", "frame", "packet", "check", "id"];
+    private static readonly string[] LabelNames = ["", "index", "unnamed: 0", "row", "frame", "packet", "id"];
 
     /// <summary>How many cells begin as a number does. A damaged row has many, and must not pass for a title.</summary>
     public static int NumberLikeCells(TextRow row) => Enumerable.Range(0, row.Count).Count(i =>
@@ -20,8 +20,11 @@ internal static class TableHeader
 
     /// <summary>Whether the header marks the first cell of <paramref name="row"/> as a label, not a value.</summary>
     public static bool LabelsRows(TextRow? header, TextRow row) =>
-        header is not null
-        && (header.Count == row.Count ? IsLabelName(header[row.Indent]) : header.Count == row.Count - 1 && NumbersColumns(header));
+        header is not null && (header.Count == row.Count
+            ? IsLabelName(header[row.Indent])
+            : header.Count == row.Count - 1 && (NumbersColumns(header) || IsNumberedByR(row)));
+
+    private static bool IsNumberedByR(TextRow row) => row.Text.StartsWith("\"1\"", StringComparison.Ordinal) && row.Text[^1] != '"';
 
     private static bool IsLabelName(ReadOnlySpan<char> cell) =>
         LabelNames.Contains(cell.ToString(), StringComparer.OrdinalIgnoreCase);

@@ -20,32 +20,70 @@ internal static class TextMatrix
         TextRow? first;
         while ((first = rows.Next()) is not null && titles.Count < MostTitles && IsTitle(first, titles.LastOrDefault()))
         {
+            if (BracketedText.NameAt(first) is { } name)
+            {
+                declared.Add(StoredMatrix.KindNamedIn(name));
+                return new StoredMatrix(DenseText.Read([], BracketedText.Rows(first, rows)), "text", Kind(declared));
+            }
+
             titles.Add(first);
             declared.Add(StoredMatrix.KindNamedIn(first.Text));
         }
 
-        if (first is null)
+        if (first is null || titles.Count == MostTitles)
         {
-            throw titles.Find(title => TableHeader.NumberLikeCells(title) > 0) is { } nearest
-                ? nearest.Error($"{Excerpt.Of(nearest.Text)} is not a row of numbers, and none follows.")
-                : new BadInputException("It holds no matrix: there is no row of numbers.");
+            throw NoMatrix(titles);
         }
 
         rows.OnComment = null;
-        TextRow? second = banner is null ? DenseText.NextOfOneMatrix(rows) : null;
-        StoredMatrix stored =
-            banner is not null ? new(MatrixMarket.Read(banner, first, rows), "Matrix Market")
-            : second is not null && Alist.Begins(first, second) ? new(Alist.Read(first, second, rows), "alist")
-            : new(DenseText.Read(titles, first, second, rows), "text");
-        bool generator = declared.Contains(MatrixKind.Generator) && !declared.Contains(MatrixKind.ParityCheck);
-        return stored with { Declared = generator ? MatrixKind.Generator : null };
+        TextRow? second = banner is null ? NextOfOneMatrix(rows) : null;
+        (BinaryMatrix matrix, string format) =
+            banner is not null ? (MatrixMarket.Read(banner, first, rows), "Matrix Market")
+            : second is not null && Alist.Begins(first, second) ? (Alist.Read(first, second, rows), "alist")
+            : (DenseText.Read(titles, From(second, rows).Prepend(first)), "text");
+        return new StoredMatrix(matrix, format, Kind(declared));
     }
+
+    private static MatrixKind? Kind(HashSet<MatrixKind?> declared) =>
+        declared.Contains(MatrixKind.Generator) && !declared.Contains(MatrixKind.ParityCheck) ? MatrixKind.Generator : null;
+
+    /// <summary>Blames the line that comes nearest to a row.</summary>
+    private static BadInputException NoMatrix(List<TextRow> titles) =>
+        titles.MaxBy(TableHeader.NumberLikeCells) is { } row && TableHeader.NumberLikeCells(row) > 0 && FirstWord(row, 0) is >= 0 and var cell
+            ? row.Error(cell, "which is not a number, and no row of numbers follows.")
+            : new BadInputException("It holds no matrix: there is no row of numbers.");
+
+    private static int FirstWord(TextRow row, int start) =>
+        Enumerable.Range(start, row.Count - start).FirstOrDefault(i => row.Bit(i) is null && row.Number(i) is null, -1);
+
+    private static IEnumerable<TextRow> From(TextRow? row, TextRows rows)
+    {
+        for (; row is not null; row = NextOfOneMatrix(rows))
+        {
+            yield return row;
+        }
+    }
+
+    /// <summary>The next row. Octave's text format can hold several matrices, which must not be stacked into one.</summary>
+    private static TextRow? NextOfOneMatrix(TextRows rows)
+    {
+        long? heading = null;
+        rows.OnComment = comment => heading ??= IsHeading(comment) ? rows.Line : null;
+        TextRow? row = rows.Next();
+        rows.OnComment = null;
+        return row is not null && heading is { } line
+            ? throw TextRow.Error(line, $"A second matrix begins here. Keep one in each file.")
+            : row;
+    }
+
+    private static bool IsHeading(string comment) =>
+        comment.StartsWith("# name:", StringComparison.Ordinal)
+        || (StoredMatrix.KindNamedIn(comment) is not null
+            && (comment.Contains("matrix", StringComparison.OrdinalIgnoreCase) || comment.Count(char.IsLetter) == 1));
 
     private static bool IsTitle(TextRow row, TextRow? header)
     {
         int start = row.Indent + (TableHeader.LabelsRows(header, row) ? 1 : 0);
-        bool numbers = start < row.Count
-            && Enumerable.Range(start, row.Count - start).All(i => row.Bit(i) is not null || row.Number(i) is not null);
-        return !numbers || TableHeader.NumbersColumns(row);
+        return start == row.Count || FirstWord(row, start) >= 0 || TableHeader.NumbersColumns(row);
     }
 }

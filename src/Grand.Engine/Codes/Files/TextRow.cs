@@ -14,7 +14,8 @@ internal sealed partial class TextRow
 
         // A spreadsheet that took a whole line for one cell puts it in quotes.
         (Line, Text) = (line, text is ['"', .. var inner, '"'] && !inner.Contains('"') ? inner : text);
-        Split(Separator(Text));
+        Separator = SeparatorOf(Text);
+        Split(Separator);
         while (Count > 0 && this[Count - 1].IsEmpty)
         {
             _cells.RemoveAt(Count - 1);
@@ -24,6 +25,9 @@ internal sealed partial class TextRow
     public long Line { get; }
 
     public string Text { get; }
+
+    /// <summary>A blank stands for tabs too.</summary>
+    public char Separator { get; }
 
     public int Count => _cells.Count;
 
@@ -87,13 +91,13 @@ internal sealed partial class TextRow
     public bool IsWholes(int count) => Count == count && Enumerable.Range(0, count).All(i => Whole(i) is not null);
 
     /// <summary>A comma separates cells only if nothing else does. Otherwise it is a decimal comma.</summary>
-    private static char Separator(string text) =>
+    private static char SeparatorOf(string text) =>
         text.Contains(';') ? ';'
         : text.Contains('|') ? '|'
         : text.Contains(',') && !(text.AsSpan().ContainsAny(' ', '\t') && BlankBetweenNumbers().IsMatch(text)) ? ','
         : ' ';
 
-    [GeneratedRegex("""[0-9]"?[ \t]+"?[-+0-9]""")]
+    [GeneratedRegex("""[0-9]"?[ \t]+"?[-+0-9]|[^,\s]\t[^,\s]""")]
     private static partial Regex BlankBetweenNumbers();
 
     private void Split(char separator)

@@ -13,6 +13,7 @@ internal sealed partial class TextRows : IDisposable
     private readonly char[] _buffer = new char[1 << 12];
     private Memory<char> _unread;
     private bool _afterReturn;
+    private long _unended;
 
     /// <summary>Takes over a stream at its beginning; <paramref name="start"/> is a copy of its first bytes.</summary>
     public TextRows(Stream stream, ReadOnlySpan<byte> start)
@@ -57,6 +58,15 @@ internal sealed partial class TextRows : IDisposable
         return null;
     }
 
+    /// <summary>For a line that nothing else vouches for, and that would still be valid if it had been cut short.</summary>
+    public void RequireLineEnd(TextRow row)
+    {
+        if (row.Line == _unended)
+        {
+            throw row.Error($"The file stops within this line, so it may be truncated. If it is whole, end the line.");
+        }
+    }
+
     public void Dispose() => _reader.Dispose();
 
     /// <summary>A spreadsheet's #N/A or #DIV/0! is a missing value: as a comment it would drop its row unseen.</summary>
@@ -94,11 +104,12 @@ internal sealed partial class TextRows : IDisposable
             return null;
         }
 
+        _unended = Line;
         return Plain(_text.ToString().TrimEnd('\x1A'));
     }
 
     /// <summary>Undoes what word processors and joined files leave: typeset minus signs, odd spaces and marks.</summary>
     private static string Plain(string line) => Ascii.IsValid(line) ? line : string.Concat(line
         .Where(c => c is not ('\uFEFF' or '\u200B'))
-        .Select(c => c == '\u2212' ? '-' : char.IsWhiteSpace(c) ? ' ' : c));
+        .Select(c => c == '\u2212' ? '-' : char.IsSeparator(c) ? ' ' : c));
 }
