@@ -1,7 +1,6 @@
 using Grand.Cli.Charts;
 using Grand.Cli.Commands;
 using Grand.Cli.Output;
-using Grand.Engine.Backends;
 using Grand.Engine.Results;
 using Grand.Engine.Simulation;
 using static System.FormattableString;
@@ -11,17 +10,15 @@ namespace Grand.Cli.Verbs;
 /// <summary>Runs a sweep whose input has been checked. However it ends, what there is gets saved, printed and drawn.</summary>
 internal sealed class SweepJob(Invocation invocation, OutputFormat format, GuardedFile? file, SvgFile? picture)
 {
-    private readonly List<string> _notes = [];
-    private ExitCode _code = ExitCode.Done;
-
     /// <summary>Adds the points of <paramref name="settings"/> to <paramref name="start"/>.</summary>
     public ExitCode Run(CurveSettings settings, RunResult start, ICrew crew)
     {
+        var steps = new Steps(invocation, file);
         var sweep = new Sweep(settings, start.Points);
         RunResult Current() => start.With(sweep.Points.Concat(start.Points));
 
         using var checkpoints = file is null ? null : new Checkpointer(file, () => ResultWriter.ToBytes(Current()), invocation.Note);
-        Attempt(() =>
+        steps.Attempt(() =>
         {
             using var display = new ProgressDisplay(invocation);
             sweep.Progress = state => display.Report(Describe(state, () => ResultOutput.LiveTable(Current().Points)));
@@ -30,15 +27,14 @@ internal sealed class SweepJob(Invocation invocation, OutputFormat format, Guard
 
         // Saving comes first: a launcher follows its SIGTERM with a SIGKILL.
         var result = Current();
-        Attempt(() => checkpoints?.Finish());
-        Attempt(() => ResultOutput.Write(invocation, format, result));
+        steps.Attempt(() => checkpoints?.Finish());
+        steps.Attempt(() => ResultOutput.Write(invocation, format, result));
         if (picture is not null)
         {
-            Attempt(() => picture.Write(ResultChart.Of([new NamedResult("", result)], [])));
+            steps.Attempt(() => picture.Write(ResultChart.Of([new NamedResult("", result)], [])));
         }
 
-        _notes.ForEach(invocation.Note);
-        return _code;
+        return steps.Finish();
     }
 
     /// <summary>Points yet to come are taken to last as long as this one. Under an error rule they will last longer.</summary>
@@ -54,24 +50,5 @@ internal sealed class SweepJob(Invocation invocation, OutputFormat format, Guard
             SecondsLeft = pointSeconds * (state.Count - state.Index - state.Fraction),
             Table = table,
         };
-    }
-
-    /// <summary>One step's failure must not cost the next its chance to keep the results.</summary>
-    private void Attempt(Action step)
-    {
-        try
-        {
-            step();
-        }
-        catch (OperationCanceledException)
-        {
-            _code = ExitCode.Interrupted;
-            _notes.Add(file is null ? "grand: Interrupted." : $"grand: Interrupted. Continue '{file.Name}' with --resume.");
-        }
-        catch (Exception e) when (e is BackendException or IOException or Engine.BadInputException)
-        {
-            _code = ExitCode.Failed;
-            _notes.Add($"grand: {e.Message}");
-        }
     }
 }

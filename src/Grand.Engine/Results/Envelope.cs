@@ -75,8 +75,13 @@ internal static class Envelope
     public static void WriteChannel(this Utf8JsonWriter json, Channel channel)
     {
         json.WriteString("channel", channel.Name);
-        json.WriteStartArray("interferers");
-        foreach (var interferer in channel.Interferers)
+        json.WriteInterferers("interferers", channel.Interferers);
+    }
+
+    public static void WriteInterferers(this Utf8JsonWriter json, string name, IEnumerable<Interferer> interferers)
+    {
+        json.WriteStartArray(name);
+        foreach (var interferer in interferers)
         {
             json.WriteStartObject();
             json.WriteNumber("amplitude", interferer.Amplitude);

@@ -65,6 +65,8 @@ internal sealed class JsonField(JsonElement element, string path)
 
     public long Count(long least = 0, long most = long.MaxValue) => (long)Whole((ulong)least, (ulong)most);
 
+    public bool Flag() => element.ValueKind != JsonValueKind.False && Expect(JsonValueKind.True, "true or false").GetBoolean();
+
     public T Name<T>()
         where T : struct, Enum =>
         Text() is [>= 'A', ..] text && Enum.TryParse(text, ignoreCase: true, out T value) && !text.Contains(',')

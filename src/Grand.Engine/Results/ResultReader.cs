@@ -37,12 +37,14 @@ internal static class ResultReader
         }
     }
 
+    public static Interferer[] ReadInterferers(JsonField list) => [.. list.Items().Select(interferer => new Interferer(
+        interferer["amplitude"].Real(0, Limits.Amplitude),
+        (int)interferer["on_length"].Count(1, Limits.OnLength),
+        interferer["mean_off"].Real(1, Limits.MeanOff)))];
+
     private static RunConfig ReadConfig(JsonField config)
     {
-        var channel = new Channel(config["channel"].Text(), config["interferers"].Items().Select(interferer => new Interferer(
-            interferer["amplitude"].Real(0, Limits.Amplitude),
-            (int)interferer["on_length"].Count(1, Limits.OnLength),
-            interferer["mean_off"].Real(1, Limits.MeanOff))));
+        var channel = new Channel(config["channel"].Text(), ReadInterferers(config["interferers"]));
         int n = (int)config["n"].Count(2, Limits.Length), k = (int)config["k"].Count(1, n - 1);
         int depth = (int)config["depth"].Count(1, Limits.Depth);
         return new RunConfig

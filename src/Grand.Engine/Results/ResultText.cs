@@ -9,7 +9,7 @@ internal static class ResultText
     private const int MostBytes = 64 << 20;
 
     /// <exception cref="BadInputException">The file is missing, unreadable or too large.</exception>
-    public static string Read(string path)
+    public static string Read(string path, int mostBytes = MostBytes)
     {
         try
         {
@@ -20,9 +20,9 @@ internal static class ResultText
             for (int read; (read = file.Read(buffer)) > 0;)
             {
                 bytes.Write(buffer, 0, read);
-                if (bytes.Length > MostBytes)
+                if (bytes.Length > mostBytes)
                 {
-                    throw new BadInputException(Invariant($"'{path}' is larger than the limit of {MostBytes >> 20} MB."));
+                    throw new BadInputException(Invariant($"'{path}' is larger than the limit of {mostBytes >> 20} MB."));
                 }
             }
 

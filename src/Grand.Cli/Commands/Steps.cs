@@ -1,0 +1,37 @@
+using Grand.Engine;
+using Grand.Engine.Backends;
+using Grand.Engine.Results;
+
+namespace Grand.Cli.Commands;
+
+/// <summary>Simulating, saving, printing and drawing. One step's failure must not cost the next its chance.</summary>
+internal sealed class Steps(Invocation invocation, GuardedFile? file)
+{
+    private readonly List<string> _notes = [];
+    private ExitCode _code = ExitCode.Done;
+
+    public void Attempt(Action step)
+    {
+        try
+        {
+            step();
+        }
+        catch (OperationCanceledException)
+        {
+            _code = ExitCode.Interrupted;
+            _notes.Add(file is null ? "grand: Interrupted." : $"grand: Interrupted. Continue '{file.Name}' with --resume.");
+        }
+        catch (Exception e) when (e is BackendException or IOException or BadInputException)
+        {
+            _code = ExitCode.Failed;
+            _notes.Add($"grand: {e.Message}");
+        }
+    }
+
+    /// <summary>Says what went wrong, if anything did.</summary>
+    public ExitCode Finish()
+    {
+        _notes.ForEach(invocation.Note);
+        return _code;
+    }
+}

@@ -1,0 +1,56 @@
+using MathNet.Numerics.LinearAlgebra;
+
+namespace Grand.Engine.Learning.Likelihood;
+
+/// <summary>An interferer, and the odds 1 / L that one of its bursts follows a quiet symbol.</summary>
+internal readonly record struct Source(double Amplitude, int Length, double Odds);
+
+/// <summary>
+/// What the likelihood learner fits: noise, and bursts of exact lengths that never overlap. Its continuous parameters
+/// are, in this order, ln σ and then each source's amplitude and ln odds.
+/// </summary>
+internal sealed record BurstModel(double Sigma, Source[] Sources)
+{
+    public const int LongestBurst = 400;
+
+    /// <summary>Keeps the recursions' logarithms within the precision of a float.</summary>
+    public const double LeastSigma = 0.01;
+
+    public int Parameters => 1 + (2 * Sources.Length);
+
+    /// <summary>The chance that a quiet symbol comes next.</summary>
+    public double QuietChance => 1 / (1 + Sources.Sum(source => source.Odds));
+
+    /// <summary>
+    /// The odds below which a source may be nothing but fragments of these, left where two bursts overlap or a stretch
+    /// of samples ends inside one.
+    /// </summary>
+    public double FragmentOdds => Sources.Index().Select(a =>
+        (2.0 * a.Item.Odds * a.Item.Length / Frame.Rows) + Sources[(a.Index + 1)..]
+            .Select(b => 2 * a.Item.Odds * b.Odds * (a.Item.Length + b.Length)).DefaultIfEmpty().Max()).DefaultIfEmpty().Max();
+
+    /// <summary>The nearest model that the recursions can take.</summary>
+    public static BurstModel Bounded(double sigma, IEnumerable<Source> sources) => new(
+        Math.Max(sigma, LeastSigma),
+        [.. sources.Select(source => source with
+        {
+            Amplitude = Math.Max(source.Amplitude, LeastSigma),
+            Odds = Math.Clamp(source.Odds, 1e-9, 1),
+        })]);
+
+    public BurstModel With(Source source) => this with { Sources = [.. Sources, source] };
+
+    public BurstModel Without(int index) => this with { Sources = [.. Sources[..index], .. Sources[(index + 1)..]] };
+
+    public BurstModel WithLength(int index, int length) =>
+        this with { Sources = [.. Sources[..index], Sources[index] with { Length = length }, .. Sources[(index + 1)..]] };
+
+    /// <summary>Takes a step in the parameters, shortened to where a quadratic can be trusted.</summary>
+    public BurstModel Moved(Vector<double> step)
+    {
+        double size = step.EnumerateIndexed().Max(each => Math.Abs(each.Item2) / (each.Item1 % 2 == 1 ? Sigma / 2 : 1));
+        var taken = step / Math.Max(size, 1);
+        return Bounded(Sigma * Math.Exp(taken[0]), Sources.Select((source, k) => new Source(
+            source.Amplitude + taken[1 + (2 * k)], source.Length, source.Odds * Math.Exp(taken[2 + (2 * k)]))));
+    }
+}

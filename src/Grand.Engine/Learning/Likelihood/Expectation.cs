@@ -1,0 +1,167 @@
+using System.Runtime.InteropServices;
+using Grand.Kernels.Learning;
+using MathNet.Numerics.LinearAlgebra;
+using Row = System.Runtime.Intrinsics.Vector512<float>;
+
+namespace Grand.Engine.Learning.Likelihood;
+
+/// <summary>How well a model explains some frames, and which way it should move.</summary>
+internal sealed record Assessment(BurstModel Model, double LogLikelihood, Vector<double> Score, SufficientStatistics Statistics)
+{
+    /// <summary>Fisher scoring's step, which gets in one pass where EM takes many for a weak interferer.</summary>
+    public Vector<double> Step { get; } = Statistics.Regularized().Solve(Score);
+
+    /// <summary>What that step should add to the log-likelihood.</summary>
+    public double Headroom => Score * Step / 2;
+}
+
+/// <summary>The E-step. Its buffers are large, so a thread's connections share one.</summary>
+internal sealed class Expectation
+{
+    /// <summary>Symbols in a cell. Cells are long beside a burst, so their scores are close to independent.</summary>
+    public const int Cell = 100;
+    public const int CellsInFrame = Frame.Symbols / Cell;
+
+    [ThreadStatic]
+    private static Expectation? _ofThread;
+
+    private readonly Row[] _quiet = new Row[Frame.Rows];
+    private readonly Row[] _quietScore = new Row[Frame.Rows];
+    private readonly Row[] _forward = new Row[Frame.Rows + 1];
+    private readonly Row[] _backward = new Row[Frame.Rows + 1];
+    private readonly List<LevelSums[]> _levels = [];
+
+    public static Expectation OfThread => _ofThread ??= new Expectation();
+
+    public Assessment Assess(BurstModel model, IReadOnlyList<Frame> frames)
+    {
+        int size = model.Parameters;
+        double likelihood = 0, quiet = 0, quietChance = model.QuietChance;
+        double[] bursts = new double[model.Sources.Length], total = new double[size], score = new double[size];
+        double[] information = new double[size * size];
+        foreach (var frame in frames)
+        {
+            likelihood += Smooth(model, frame, AddCells);
+        }
+
+        double symbols = (double)frames.Count * Frame.Symbols, variance = model.Sigma * model.Sigma;
+        var sources = model.Sources.Select((source, k) => new SourceStatistics(
+            source.Length, bursts[k], (source.Amplitude * bursts[k] * source.Length) + (variance * total[1 + (2 * k)])));
+        var matrix = Matrix<double>.Build.Dense(size, size, (i, j) => information[(Math.Max(i, j) * size) + Math.Min(i, j)]);
+        var statistics = new SufficientStatistics(symbols, quiet, variance * (symbols + total[0]), [.. sources], matrix);
+
+        // At its floor σ has nowhere to go, and must not hold back the other parameters' steps.
+        total[0] = model.Sigma <= BurstModel.LeastSigma ? Math.Max(total[0], 0) : total[0];
+        return new Assessment(model, likelihood, Vector<double>.Build.Dense(total), statistics);
+
+        void AddCells(ReadOnlySpan<float> expected)
+        {
+            for (int lane = 0; lane < Frame.Lanes; lane++)
+            {
+                double choices = expected[lane];
+                quiet += choices;
+                score[0] = expected[Frame.Lanes + lane];
+                for (int k = 0; k < bursts.Length; k++)
+                {
+                    var both = expected[(((2 + (4 * k)) * Frame.Lanes) + lane)..];
+                    double count = both[0] + both[2 * Frame.Lanes];
+                    (score[1 + (2 * k)], score[2 + (2 * k)]) = (both[Frame.Lanes] + both[3 * Frame.Lanes], count);
+                    bursts[k] += count;
+                    choices += count;
+                }
+
+                for (int k = 0; k < bursts.Length; k++)
+                {
+                    score[2 + (2 * k)] -= choices * quietChance * model.Sources[k].Odds;
+                }
+
+                for (int i = 0; i < size; i++)
+                {
+                    total[i] += score[i];
+                    for (int j = 0; j <= i; j++)
+                    {
+                        information[(i * size) + j] += score[i] * score[j];
+                    }
+                }
+            }
+        }
+    }
+
+    /// <summary>For each amplitude, length and cell: the summed likelihood ratio of one more such burst starting there.</summary>
+    public float[][] Evidence(BurstModel model, IReadOnlyList<Frame> frames, double[] amplitudes, int[] lengths)
+    {
+        float[][] evidence = [.. amplitudes.SelectMany(_ => lengths).Select(_ => new float[frames.Count * CellsInFrame])];
+        foreach (var (f, frame) in frames.Index())
+        {
+            Smooth(model, frame, _ => { });
+            foreach (var (a, amplitude) in amplitudes.Index())
+            {
+                LevelSums[] up = Level(0, frame, model.Sigma, amplitude), down = Level(1, frame, model.Sigma, -amplitude);
+                foreach (var (l, length) in lengths.Index())
+                {
+                    var cells = MemoryMarshal.Cast<float, Row>(evidence[(a * lengths.Length) + l].AsSpan(f * CellsInFrame));
+                    float logOdds = LogOdds(model, new Source(amplitude, length, 1));
+                    for (int t = 0; t < Frame.Rows; t += Cell)
+                    {
+                        cells[t / Cell] = BurstRecursions.Evidence(
+                            new(up, length, logOdds), new(down, length, logOdds), _forward, _backward, t, t + Cell);
+                    }
+                }
+            }
+        }
+
+        return evidence;
+    }
+
+    /// <summary>Every symbol pays the quiet chance once, outside the recursions, so a burst gets that back.</summary>
+    private static float LogOdds(BurstModel model, Source source) =>
+        (float)(Math.Log(source.Odds / 2) - ((source.Length - 1) * Math.Log(model.QuietChance)));
+
+    /// <summary>Runs both recursions, hands over each row of cells, and returns the log-likelihood.</summary>
+    private double Smooth(BurstModel model, Frame frame, Action<ReadOnlySpan<float>> cells)
+    {
+        BurstRecursions.Quiet(frame.Samples, (float)model.Sigma, _quiet, _quietScore);
+        var kinds = new BurstKind[2 * model.Sources.Length];
+        for (int s = 0; s < kinds.Length; s++)
+        {
+            var source = model.Sources[s / 2];
+            double level = s % 2 == 0 ? source.Amplitude : -source.Amplitude;
+            kinds[s] = new BurstKind(Level(s, frame, model.Sigma, level), source.Length, LogOdds(model, source));
+        }
+
+        BurstRecursions.Forward(kinds, _forward);
+        double likelihood = Sum(_forward[^1]) + (Frame.Symbols * Math.Log(model.QuietChance / model.Sigma));
+        Span<Row> expected = stackalloc Row[2 + (2 * kinds.Length)];
+        for (int t = Frame.Rows - Cell; t >= 0; t -= Cell)
+        {
+            BurstRecursions.Backward(kinds, _forward, _quietScore, _backward, t, t + Cell, expected);
+            cells(MemoryMarshal.Cast<Row, float>(expected));
+            likelihood += Sum(BurstRecursions.Total(_quiet.AsSpan(t, Cell)));
+        }
+
+        return likelihood;
+    }
+
+    private LevelSums[] Level(int slot, Frame frame, double sigma, double level)
+    {
+        if (slot == _levels.Count)
+        {
+            _levels.Add(new LevelSums[Frame.Rows + 1]);
+        }
+
+        BurstRecursions.Level(frame.Samples, (float)sigma, (float)level, _quiet, _levels[slot]);
+        return _levels[slot];
+    }
+
+    /// <summary>Lane by lane, since the order of a vector's own sum depends on the hardware.</summary>
+    private static double Sum(Row row)
+    {
+        double sum = 0;
+        for (int lane = 0; lane < Frame.Lanes; lane++)
+        {
+            sum += row[lane];
+        }
+
+        return sum;
+    }
+}

@@ -1,0 +1,89 @@
+using MathNet.Numerics.LinearAlgebra;
+
+namespace Grand.Engine.Learning.Likelihood;
+
+/// <summary>
+/// The receiver's half of the likelihood learner: online EM on the samples of all packets, decoded or not. Now and then
+/// it searches its latest frames for a better set of interferers.
+/// </summary>
+/// <param name="forgetting">What each frame leaves of the statistics before it.</param>
+/// <param name="cancel">Ends a search early.</param>
+internal sealed class LikelihoodCollector(double forgetting, CancellationToken cancel = default) : IStatisticsCollector
+{
+    private const int WindowFrames = 8;
+    private const int LongestSearchGap = 32;
+
+    // The channel has changed once a score, smoothed with this memory, is this many standard deviations from 0.
+    private const double ScoreMemory = 0.7;
+    private const double Surprising = 6;
+
+    private readonly List<Frame> _window = [];
+    private Frame _filling = new();
+    private SufficientStatistics? _statistics;
+    private double[] _lengthErrors = [];
+    private Vector<double>? _recentScore;
+
+    /// <summary>Frames since the start, or since the channel last changed.</summary>
+    private int _age;
+
+    public void Observe(ReceivedBlock block) => Observe(block.Samples);
+
+    public void Observe(ReadOnlySpan<float> samples)
+    {
+        for (samples = _filling.Fill(samples); _filling.Full; samples = _filling.Fill(samples))
+        {
+            _window.Add(_filling);
+            _filling = _window.Count > WindowFrames ? _window[0].Emptied() : new Frame();
+            _window.Remove(_filling);
+            Learn();
+        }
+    }
+
+    public byte[] Flush() => _statistics is null ? [] : new LikelihoodMessage(_statistics, _lengthErrors).Encode();
+
+    private void Learn()
+    {
+        _age++;
+        if (_statistics is not null)
+        {
+            var latest = Expectation.OfThread.Assess(_statistics.Maximize(), [_window[^1]]);
+            if (IsSurprise(latest.Score, _statistics))
+            {
+                _window.RemoveRange(0, _window.Count - 1);
+                _age = 1;
+            }
+
+            _statistics = _statistics.Followed(latest.Statistics, forgetting);
+        }
+
+        if (int.IsPow2(_age) || _age % LongestSearchGap == 0)
+        {
+            Search();
+        }
+    }
+
+    private void Search()
+    {
+        var start = _statistics?.Maximize() ?? Noise(_window[0]);
+        (var fit, _lengthErrors) = new ModelSearch(_window, cancel).From(start);
+
+        // Statistics that reach further back than the window are worth more, if they are of the same interferers.
+        if (_age <= WindowFrames || !fit.Model.Sources.Select(Length).SequenceEqual(start.Sources.Select(Length)))
+        {
+            (_statistics, _recentScore) = (fit.Statistics, null);
+        }
+
+        static int Length(Source source) => source.Length;
+    }
+
+    private bool IsSurprise(Vector<double> score, SufficientStatistics known)
+    {
+        _recentScore = _recentScore is null ? score : (ScoreMemory * _recentScore) + score;
+        double frames = known.Symbols / Frame.Symbols;
+        return _age > WindowFrames && known.Information.Diagonal().Zip(_recentScore).Any(each =>
+            Math.Abs(each.Second) > Surprising * Math.Sqrt(((each.First / frames) + 1) / (1 - (ScoreMemory * ScoreMemory))));
+    }
+
+    private static BurstModel Noise(Frame frame) =>
+        BurstModel.Bounded(NoiseScale.Of([.. frame.Flat.ToArray().Select(sample => Math.Abs(sample) - 1)]), []);
+}

@@ -1,0 +1,51 @@
+using MathNet.Numerics;
+using MathNet.Numerics.Distributions;
+using MathNet.Numerics.RootFinding;
+
+namespace Grand.Engine.Learning;
+
+/// <summary>What keeping only runs of at least <paramref name="MinimumRun"/> deviations above τ does to a burst.</summary>
+internal sealed record RunDetection(double Sigma, double Tau, int MinimumRun)
+{
+    /// <summary>The chance that one deviation of a burst exceeds τ.</summary>
+    public double Exceeds(double amplitude) => Normal.CDF(0, Sigma, amplitude - Tau);
+
+    /// <summary>The paper's g(a): the mean of N(a, σ²) truncated to (τ, ∞).</summary>
+    public double BiasedMean(double amplitude) =>
+        amplitude + (Sigma * Normal.PDF(0, 1, (Tau - amplitude) / Sigma) / Exceeds(amplitude));
+
+    /// <summary>g⁻¹, or 0 for a mean that noise alone would reach.</summary>
+    public double Amplitude(double mean) =>
+        mean <= BiasedMean(0) ? 0
+        : BiasedMean(mean) <= mean ? mean
+        : Brent.FindRoot(a => BiasedMean(a) - mean, 0, mean, 1e-9 * mean, 200);
+
+    /// <summary>The standard deviation of the mean of the shortest run, which is the widest.</summary>
+    public double Width(double amplitude)
+    {
+        double mean = BiasedMean(amplitude);
+        return Math.Sqrt(((Sigma * Sigma) - ((mean - amplitude) * (mean - Tau))) / MinimumRun);
+    }
+
+    /// <summary>The chance that a symbol of a burst of <paramref name="length"/> lies in an impaired run.</summary>
+    public double Detected(double amplitude, int length)
+    {
+        double p = Exceeds(amplitude), missed = 0;
+        for (int run = 1; run < MinimumRun; run++)
+        {
+            // A run that is too short lies at either end of the burst, or between two deviations below τ.
+            missed += run * Math.Pow(p, run) * (1 - p) * (2 + ((length - run - 1) * (1 - p)));
+        }
+
+        return p - (missed / length);
+    }
+
+    /// <summary>The runs that noise alone makes for each symbol with a mean beyond ±<paramref name="mean"/>.</summary>
+    public double FalseRunsAbove(double mean)
+    {
+        // Their excess over τ is skewed. A gamma law with its mean and variance errs towards a longer tail.
+        double p = Exceeds(0), excess = BiasedMean(0) - Tau, scale = Width(0) * Width(0) / excess;
+        double tail = SpecialFunctions.GammaUpperRegularized(excess / scale, Math.Max(mean - Tau, 0) / scale);
+        return 2 * Math.Pow(p, MinimumRun) * (1 - p) * tail;
+    }
+}

@@ -1,0 +1,55 @@
+using Grand.Engine.Backends;
+using Grand.Engine.Simulation;
+
+namespace Grand.Engine.Link;
+
+/// <summary>The paper's block diagram, for connections that advance together through one worker.</summary>
+internal sealed class Cohort(LoopSettings settings, IWorker worker, CancellationToken cancel)
+{
+    private readonly DecodeQueue _armA = new(settings, Arm.A, settings.Budget, Detail.Samples);
+    private readonly DecodeQueue _armB = new(settings, Arm.B, settings.Budget, Detail.Samples);
+    private readonly ArmQueues _predictions = new(settings, settings.PredictionBudget);
+    private readonly ArmQueues _referee = new(settings, settings.Budget);
+
+    /// <summary>Takes each connection through one feedback period.</summary>
+    public void Advance(List<Connection> connections)
+    {
+        // A noise model is fixed for the period, so arm A can be decoded ahead of the bandit's choices.
+        connections.ForEach(connection => connection.BeginPeriod(_armA, _referee));
+        _armA.Decode(worker, cancel);
+        _referee.Decode(worker, cancel);
+
+        // Bandit → channel → decoder → reward and statistics. A choice of arm B waits here for its block.
+        do
+        {
+            connections.ForEach(connection => connection.Transmit(_armB));
+        }
+        while (_armB.Decode(worker, cancel));
+
+        // Statistics → learner → estimate → the decoder's noise model.
+        foreach (var connection in connections)
+        {
+            cancel.ThrowIfCancellationRequested();
+            connection.FeedBack();
+        }
+
+        // Estimate → predicted utilities → the informed bandit.
+        connections.ForEach(connection => connection.Predict(_predictions));
+        _predictions.Decode(worker, cancel);
+        connections.ForEach(connection => connection.Inform());
+    }
+}
+
+/// <summary>A queue for each arm, for packets of which only the outcome matters.</summary>
+internal sealed class ArmQueues(LoopSettings settings, long budget)
+{
+    public DecodeQueue A { get; } = new(settings, Arm.A, budget, Detail.None);
+
+    public DecodeQueue B { get; } = new(settings, Arm.B, budget, Detail.None);
+
+    public void Decode(IWorker worker, CancellationToken cancel)
+    {
+        A.Decode(worker, cancel);
+        B.Decode(worker, cancel);
+    }
+}

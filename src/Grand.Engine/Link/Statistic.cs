@@ -1,0 +1,63 @@
+using MathNet.Numerics.Distributions;
+
+namespace Grand.Engine.Link;
+
+/// <summary>A figure with its 95 % interval across independent runs. An end that the runs cannot give is null.</summary>
+internal readonly record struct Statistic(double Value, double? Low, double? High)
+{
+    /// <summary>With Student's interval; null for no values.</summary>
+    public static Statistic? Mean(IEnumerable<double> values)
+    {
+        double[] all = [.. values];
+        if (all.Length < 2)
+        {
+            return all is [var only] ? new Statistic(only, null, null) : null;
+        }
+
+        double mean = all.Average(), variance = all.Sum(value => (value - mean) * (value - mean)) / (all.Length - 1);
+        double half = Student(all.Length) * Math.Sqrt(variance / all.Length);
+        return new Statistic(mean, mean - half, mean + half);
+    }
+
+    /// <summary>With an interval between order statistics. A null is larger than any value, and may make the median null.</summary>
+    public static Statistic? Median(IEnumerable<double?> values)
+    {
+        double?[] sorted = [.. values.OrderBy(value => value ?? double.PositiveInfinity)];
+        int count = sorted.Length;
+        if (count == 0 || (sorted[(count - 1) / 2] + sorted[count / 2]) / 2 is not { } median)
+        {
+            return null;
+        }
+
+        int rank = -1;
+        while (Binomial.CDF(0.5, count, rank + 1) <= 0.025)
+        {
+            rank++;
+        }
+
+        return rank < 0 ? new Statistic(median, null, null) : new Statistic(median, sorted[rank], sorted[count - 1 - rank]);
+    }
+
+    /// <summary>
+    /// The runs' parts over their wholes; null if the wholes are all 0. Packets within a run are not independent, so
+    /// Wilson's interval is taken on the sample size that the spread between runs implies, or the true one if smaller.
+    /// </summary>
+    public static Statistic? Share(IEnumerable<(long Part, long Whole)> runs)
+    {
+        (long Part, long Whole)[] all = [.. runs.Where(run => run.Whole > 0)];
+        double whole = all.Sum(run => run.Whole), share = all.Sum(run => run.Part) / whole;
+        if (all.Length < 2)
+        {
+            return all.Length == 1 ? new Statistic(share, null, null) : null;
+        }
+
+        double variance = all.Sum(run => Math.Pow((run.Part - (share * run.Whole)) / whole, 2)) * all.Length / (all.Length - 1);
+        double size = variance > 0 ? Math.Min(whole, share * (1 - share) / variance) : whole;
+        double pull = Math.Pow(Student(all.Length), 2) / size;
+        double centre = (share + (pull / 2)) / (1 + pull);
+        double half = Math.Sqrt((pull * share * (1 - share)) + (pull * pull / 4)) / (1 + pull);
+        return new Statistic(share, share == 0 ? 0 : centre - half, share == 1 ? 1 : centre + half);
+    }
+
+    private static double Student(int count) => StudentT.InvCDF(0, 1, count - 1, 0.975);
+}
