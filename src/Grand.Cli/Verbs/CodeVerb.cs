@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Text;
 using System.Text.Json;
 using CommandLine;
@@ -33,7 +34,8 @@ internal sealed class CodeVerb : IVerb
     [Option("format", MetaValue = "json", HelpText = "What standard output gets: table, json, csv, or H as an alist.")]
     public string Format { get; set; } = "table";
 
-    [Option("out", MetaValue = "H.alist", HelpText = "A file for H as an alist. A name ending in .json gets the description.")]
+    [Option("out", MetaValue = "H.alist", HelpText =
+        "A file for H as an alist. A name ending in .json gets the description.")]
     public string? Out { get; set; }
 
     [Option("force", HelpText = "Replace a file that exists.")]
@@ -48,7 +50,8 @@ internal sealed class CodeVerb : IVerb
         string extension = Path.GetExtension(Out ?? "").ToLowerInvariant();
         if (extension is ".csv" or ".mat" or ".mtx" or ".npy")
         {
-            throw new BadInputException($"--out: H is exported as an alist, so a name ending in {extension} would mislead.");
+            throw new BadInputException(
+                $"--out: H is exported as an alist, so a name ending in {extension} would mislead.");
         }
 
         var (code, reading) = CodeSpecification.Resolve(Specification, CodeOptions.ReadMatrix(Matrix));
@@ -79,9 +82,13 @@ internal sealed class CodeVerb : IVerb
         return ExitCode.Done;
     }
 
-    /// <summary>A user's own checks are kept, since they may be sparse, unless their number would read as a transpose.</summary>
+    /// <summary>
+    /// A user's own checks are kept, since they may be sparse, unless their number would read as a transpose.
+    /// </summary>
     private static string ToAlist(LinearCode code, MatrixReading? reading) => Alist.ToText(
-        reading is { Kind: MatrixKind.ParityCheck, Matrix: var own } && own.Rows <= own.Columns ? own : code.ParityCheckMatrix());
+        reading is { Kind: MatrixKind.ParityCheck, Matrix: var own } && own.Rows <= own.Columns
+            ? own
+            : code.ParityCheckMatrix());
 
     private static (string Name, object? Value)[] Facts(LinearCode code, MatrixReading? reading)
     {
@@ -107,7 +114,7 @@ internal sealed class CodeVerb : IVerb
         foreach (var (name, value) in facts)
         {
             json.WritePropertyName(name);
-            json.WriteRawValue(value is System.Numerics.BigInteger count ? Invariant($"{count}") : JsonSerializer.Serialize(value));
+            json.WriteRawValue(value is BigInteger count ? Invariant($"{count}") : JsonSerializer.Serialize(value));
         }
     }
 
@@ -117,7 +124,8 @@ internal sealed class CodeVerb : IVerb
         if (reading is not null)
         {
             string transposed = reading.Transposed ? ", stored transposed" : "";
-            Line("read as", Invariant($"{Letter(reading.Kind)} with {reading.Matrix.Rows} rows{transposed} ({reading.Format})"));
+            string size = Invariant($"{reading.Matrix.Rows} x {code.N}");
+            Line("read as", $"{Letter(reading.Kind)}, {size}{transposed} ({reading.Format})");
         }
 
         Line("(n, k)", Invariant($"({code.N}, {code.K})"));

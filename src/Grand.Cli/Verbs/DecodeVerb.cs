@@ -52,7 +52,8 @@ internal sealed class DecodeVerb : IVerb
 
     public ExitCode Run(Invocation invocation)
     {
-        (OutputFormat format, DecodeSettings settings, BackendChoice backend) = (Format.Read(), ReadSettings(), Backend.Read());
+        (OutputFormat format, DecodeSettings settings, BackendChoice backend) =
+            (Format.Read(), ReadSettings(), Backend.Read());
         using GuardedFile? file = Out.Open();
         using var input = new FrameInput(Llr, settings.Code.N, invocation);
         try

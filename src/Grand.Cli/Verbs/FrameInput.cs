@@ -50,7 +50,8 @@ internal sealed class FrameInput : IDisposable
 
         if (onlyBits && mixed)
         {
-            _invocation.Note("Every value is 0 or 1, and as LLRs both mean bit 0. For hard bits, write +1 for 0 and -1 for 1.");
+            _invocation.Note(
+                "Every value is 0 or 1, and as LLRs both mean bit 0. For hard bits, write +1 for 0 and -1 for 1.");
         }
     }
 

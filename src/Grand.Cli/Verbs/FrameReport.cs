@@ -11,7 +11,9 @@ using static System.FormattableString;
 
 namespace Grand.Cli.Verbs;
 
-/// <summary>Streams decoded frames to standard output and to a result file. If decoding stops early, both end cleanly.</summary>
+/// <summary>
+/// Streams decoded frames to standard output and to a result file. If decoding stops early, both end cleanly.
+/// </summary>
 internal sealed class FrameReport(Invocation invocation, OutputFormat format, Action<Utf8JsonWriter> config)
 {
     private static readonly string[] Statuses = [.. Enum.GetValues<FrameStatus>().Select(Names.Of)];
@@ -36,10 +38,7 @@ internal sealed class FrameReport(Invocation invocation, OutputFormat format, Ac
             file.Replace(stream => Envelope.Write(stream, "decode", config, json => Within(json, ToOutput)));
         }
 
-        invocation.Heading(format, $"{PlainText.Count(_frames)} frame{(_frames == 1 ? "" : "s")}: " + string.Join(", ", Statuses
-            .Zip(_counts)
-            .Where(status => status.Second > 0 || status.First != Statuses[(int)FrameStatus.Unproven])
-            .Select(status => $"{PlainText.Count(status.Second)} {status.First}")));
+        invocation.Heading(format, Summary());
         _early?.Throw();
 
         void ToOutput()
@@ -53,6 +52,22 @@ internal sealed class FrameReport(Invocation invocation, OutputFormat format, Ac
             WriteRow("frame", "status", "queries", "codeword");
             Pump(batches);
         }
+    }
+
+    private static string Digits(IReadOnlyList<byte> bits) => string.Create(bits.Count, bits, static (text, bits) =>
+    {
+        for (int i = 0; i < text.Length; i++)
+        {
+            text[i] = (char)('0' + bits[i]);
+        }
+    });
+
+    private string Summary()
+    {
+        var counts = Enum.GetValues<FrameStatus>()
+            .Where(status => status != FrameStatus.Unproven || _counts[(int)status] > 0)
+            .Select(status => $"{PlainText.Count(_counts[(int)status])} {Statuses[(int)status]}");
+        return $"{PlainText.Count(_frames)} frame{(_frames == 1 ? "" : "s")}: {string.Join(", ", counts)}";
     }
 
     private void Within(Utf8JsonWriter json, Action frames)
@@ -92,15 +107,10 @@ internal sealed class FrameReport(Invocation invocation, OutputFormat format, Ac
 
     private void WriteFrame(DecodedFrame frame)
     {
-        (_frames, _counts[(int)frame.Status]) = (_frames + 1, _counts[(int)frame.Status] + 1);
+        _frames++;
+        _counts[(int)frame.Status]++;
         string status = Statuses[(int)frame.Status];
-        string? codeword = frame.Codeword is null ? null : string.Create(frame.Codeword.Count, frame.Codeword, static (text, bits) =>
-        {
-            for (int i = 0; i < text.Length; i++)
-            {
-                text[i] = (char)('0' + bits[i]);
-            }
-        });
+        string? codeword = frame.Codeword is null ? null : Digits(frame.Codeword);
         foreach (Utf8JsonWriter json in _documents)
         {
             json.WriteStartObject();

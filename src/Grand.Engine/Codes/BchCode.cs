@@ -4,7 +4,8 @@ using static System.FormattableString;
 namespace Grand.Engine.Codes;
 
 /// <summary>
-/// The primitive narrow-sense BCH codes: length 2^m − 1, with zeros α, α², …, α^2t. Those with t = 1 are the Hamming codes.
+/// The primitive narrow-sense BCH codes: length 2^m − 1, with zeros α, α², …, α^2t. Those with t = 1 are the Hamming
+/// codes.
 /// </summary>
 internal static class BchCode
 {
@@ -34,7 +35,9 @@ internal static class BchCode
 
     private static IEnumerable<(int N, int K)> Sizes() => Lengths.SelectMany(n => Zeros(n).Select(zero => (n, zero.K)));
 
-    /// <summary>The least exponent of each cyclotomic coset, and the dimension once it and those before are zeros.</summary>
+    /// <summary>
+    /// The least exponent of each cyclotomic coset, and the dimension once it and those before are zeros.
+    /// </summary>
     private static IEnumerable<(int Exponent, int K)> Zeros(int n)
     {
         var zeros = new HashSet<int>();

@@ -17,7 +17,8 @@ public static class CodeSpecification
     /// </param>
     /// <param name="matrix">Which matrix a file holds. If null it is H, unless the file says otherwise.</param>
     /// <exception cref="BadInputException">There is no such code, or the file cannot be read as one.</exception>
-    public static LinearCode Parse(string specification, MatrixKind? matrix = null) => Resolve(specification, matrix).Code;
+    public static LinearCode Parse(string specification, MatrixKind? matrix = null) =>
+        Resolve(specification, matrix).Code;
 
     /// <summary>As <see cref="Parse"/>, and for a file tells how it was understood.</summary>
     internal static (LinearCode Code, MatrixReading? Reading) Resolve(string specification, MatrixKind? matrix)
@@ -40,13 +41,15 @@ public static class CodeSpecification
         return (family, parameters) switch
         {
             ("rlc", [var n, var k]) => RandomLinearCode.Create(Whole<int>(n), Whole<int>(k)),
-            ("rlc", [var n, var k, var seed]) => RandomLinearCode.Create(Whole<int>(n), Whole<int>(k), Whole<ulong>(seed)),
+            ("rlc", [var n, var k, var seed]) =>
+                RandomLinearCode.Create(Whole<int>(n), Whole<int>(k), Whole<ulong>(seed)),
             ("hamming", [var n, var k]) => BchCode.Hamming(Whole<int>(n), Whole<int>(k)),
             ("bch", [var n, var k]) => BchCode.Create(Whole<int>(n), Whole<int>(k)),
             ("ebch", [var n, var k]) => BchCode.Extended(Whole<int>(n), Whole<int>(k)),
             ("golay", [var n, var k]) => GolayCode.Create(Whole<int>(n), Whole<int>(k)),
             ("rm", [var r, var m]) => ReedMullerCode.Create(Whole<int>(r), Whole<int>(m)),
-            ("crc", [var n, var k, var polynomial]) => CrcCode.Create(Whole<int>(n), Whole<int>(k), Hexadecimal(polynomial)),
+            ("crc", [var n, var k, var polynomial]) =>
+                CrcCode.Create(Whole<int>(n), Whole<int>(k), Hexadecimal(polynomial)),
             _ => throw new BadInputException($"The code has the wrong number of parameters. {advice}"),
         };
 
@@ -54,7 +57,8 @@ public static class CodeSpecification
             where T : IBinaryInteger<T>, IMinMaxValue<T> =>
             T.TryParse(text, NumberStyles.AllowExponent, CultureInfo.InvariantCulture, out T? value)
                 ? value
-                : throw new BadInputException($"{Excerpt.Of(text)} is not a whole number from 0 to {T.MaxValue}. {advice}");
+                : throw new BadInputException(
+                    $"{Excerpt.Of(text)} is not a whole number from 0 to {T.MaxValue}. {advice}");
     }
 
     /// <summary>The 0x is required: tables also print polynomials in octal and in binary.</summary>

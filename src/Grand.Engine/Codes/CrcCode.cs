@@ -11,17 +11,19 @@ internal static class CrcCode
         int degree = n - k;
         if (PolynomialCode.Degree(polynomial) != degree)
         {
+            (UInt128 ifKoopman, UInt128 ifTruncated) = ((polynomial << 1) | 1, polynomial | (UInt128.One << degree));
             throw new BadInputException(
                 Invariant($"The CRC polynomial 0x{polynomial:X} has degree {PolynomialCode.Degree(polynomial)}, ")
                 + Invariant($"but n - k is {degree}. Give it in full, with both its x^{degree} and its +1 term. ")
-                + $"Koopman notation leaves out the +1{InFull((polynomial << 1) | 1, degree)}; "
-                + $"truncated (normal) notation leaves out the top term{InFull(polynomial | (UInt128.One << degree), degree)}.");
+                + $"Koopman notation leaves out the +1{InFull(ifKoopman, degree)}; "
+                + $"truncated (normal) notation leaves out the top term{InFull(ifTruncated, degree)}.");
         }
 
         if (UInt128.IsEvenInteger(polynomial))
         {
             throw new BadInputException(
-                Invariant($"The CRC polynomial 0x{polynomial:X} has no +1 term, so its last check bit would always be 0. ")
+                Invariant(
+                    $"The CRC polynomial 0x{polynomial:X} has no +1 term, so its last check bit would always be 0. ")
                 + "Give it in full, highest power first, not in Koopman, truncated or reversed notation.");
         }
 

@@ -11,7 +11,9 @@ public sealed class LinearCode
     private readonly ulong[] _columns;
     private readonly int[] _parityPositions;
 
-    /// <summary>Makes a code from the columns of any H of at most 64 rows, row j in bit j. k follows from the rank.</summary>
+    /// <summary>
+    /// Makes a code from the columns of any H of at most 64 rows, row j in bit j. k follows from the rank.
+    /// </summary>
     internal LinearCode(string name, ReadOnlySpan<ulong> columns)
     {
         Limits.Require("The code length n", columns.Length, 2, Limits.Length);
@@ -134,7 +136,8 @@ public sealed class LinearCode
 
     /// <summary>Appends a bit that makes every codeword's weight even.</summary>
     internal LinearCode Extend(string name) => Create(name, BinaryMatrix.From(
-        Redundancy + 1, N + 1, (row, column) => row == Redundancy || (column < N && ((_columns[column] >> row) & 1) != 0)));
+        Redundancy + 1, N + 1, (row, column) =>
+            row == Redundancy || (column < N && ((_columns[column] >> row) & 1) != 0)));
 
     /// <summary>
     /// Eliminates from the right. The last independent columns of H are the complement of the first information set.

@@ -75,7 +75,9 @@ internal sealed record MinimumDistance(int AtLeast, bool IsExact, BigInteger? Mu
         return counts;
     }
 
-    /// <summary>A_0, A_1, … from the dual's weights, by the three-term recurrence of the Krawtchouk polynomials.</summary>
+    /// <summary>
+    /// A_0, A_1, … from the dual's weights, by the three-term recurrence of the Krawtchouk polynomials.
+    /// </summary>
     private static IEnumerable<BigInteger> MacWilliams(long[] dualWeights, int redundancy)
     {
         int n = dualWeights.Length - 1;
@@ -87,7 +89,8 @@ internal sealed record MinimumDistance(int AtLeast, bool IsExact, BigInteger? Mu
             for (int w = 0; w <= n; w++)
             {
                 sum += dualWeights[w] * current[w];
-                (previous[w], current[w]) = (current[w], (((n - (2 * w)) * current[w]) - ((n - j + 1) * previous[w])) / (j + 1));
+                (previous[w], current[w]) =
+                    (current[w], (((n - (2 * w)) * current[w]) - ((n - j + 1) * previous[w])) / (j + 1));
             }
 
             yield return sum >> redundancy;

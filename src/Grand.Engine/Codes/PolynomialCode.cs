@@ -6,7 +6,9 @@ namespace Grand.Engine.Codes;
 /// </summary>
 internal static class PolynomialCode
 {
-    /// <summary>Makes the code of length <paramref name="n"/>. Bit i of the generator is the coefficient of x^i.</summary>
+    /// <summary>
+    /// Makes the code of length <paramref name="n"/>. Bit i of the generator is the coefficient of x^i.
+    /// </summary>
     public static LinearCode Create(string name, int n, UInt128 generator)
     {
         ulong[] columns = new ulong[n];

@@ -23,7 +23,8 @@ internal static class ReedMullerCode
         if (checks.Length > Limits.Redundancy)
         {
             throw new BadInputException(
-                Invariant($"rm:{r},{m} has n - k = {checks.Length}, but the limit is {Limits.Redundancy}. {Nearest(r, m)}"));
+                Invariant(
+                    $"rm:{r},{m} has n - k = {checks.Length}, but the limit is {Limits.Redundancy}. {Nearest(r, m)}"));
         }
 
         return LinearCode.Create(
@@ -41,7 +42,8 @@ internal static class ReedMullerCode
         if (first > mostVariables && first <= Limits.Length && BitOperations.IsPow2(first))
         {
             int m = BitOperations.Log2((uint)first);
-            return Nearest(Enumerable.Range(0, m).MinBy(r => Math.Abs(first - DualMonomials(r, m).Length - (long)second)), m);
+            return Nearest(
+                Enumerable.Range(0, m).MinBy(r => Math.Abs(first - DualMonomials(r, m).Length - (long)second)), m);
         }
 
         return Nearest(first, Math.Clamp(second, 1, mostVariables));
@@ -52,6 +54,7 @@ internal static class ReedMullerCode
         int order = Enumerable.Range(0, m)
             .Where(order => DualMonomials(order, m).Length <= Limits.Redundancy)
             .MinBy(order => Math.Abs(order - r));
-        return Invariant($"The nearest is rm:{order},{m}, a ({1 << m}, {(1 << m) - DualMonomials(order, m).Length}) code.");
+        return Invariant(
+            $"The nearest is rm:{order},{m}, a ({1 << m}, {(1 << m) - DualMonomials(order, m).Length}) code.");
     }
 }

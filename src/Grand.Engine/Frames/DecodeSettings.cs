@@ -14,7 +14,9 @@ public sealed record DecodeSettings(LinearCode Code)
     /// <summary>Queries allowed for a frame; 100,000 by default.</summary>
     public long Budget { get; init; } = 100_000;
 
-    /// <summary>The channel that the frames came through. Only markov, hmm, hmm-gcd and joint read it, and they need it.</summary>
+    /// <summary>
+    /// The channel that the frames came through. Only markov, hmm, hmm-gcd and joint read it, and they need it.
+    /// </summary>
     public Channel? Channel { get; init; }
 
     /// <summary>Eb/N0 in dB, for the decoders that need <see cref="Channel"/>.</summary>

@@ -62,7 +62,8 @@ internal sealed class FrameConditioner(Receiver receiver)
     }
 
     /// <summary>Zero of either sign is bit 0.</summary>
-    private static float Signed(double magnitude, double value) => (float)(Math.Max(magnitude, Smallest) * (value < 0 ? -1 : 1));
+    private static float Signed(double magnitude, double value) =>
+        (float)(Math.Max(magnitude, Smallest) * (value < 0 ? -1 : 1));
 
     /// <summary>
     /// Where each of the top magnitudes outweighs all below it together, their size changes no comparison of two
@@ -84,7 +85,9 @@ internal sealed class FrameConditioner(Receiver receiver)
             below += _sorted[rank - 1];
             if (rank > lastClose && below > 0)
             {
-                _sorted[rank] = magnitude == previous ? _sorted[rank - 1] : Math.Min(magnitude, Math.Max(2 * below, floor));
+                _sorted[rank] = magnitude == previous
+                    ? _sorted[rank - 1]
+                    : Math.Min(magnitude, Math.Max(2 * below, floor));
             }
 
             previous = magnitude;
@@ -121,7 +124,8 @@ internal sealed class FrameConditioner(Receiver receiver)
         return cost;
     }
 
-    private static (ulong Sum, ulong Members) Reduce(Span<(ulong Sum, ulong Members)> echelon, (ulong Sum, ulong Members) word)
+    private static (ulong Sum, ulong Members) Reduce(
+        Span<(ulong Sum, ulong Members)> echelon, (ulong Sum, ulong Members) word)
     {
         while (word.Sum != 0 && echelon[BitOperations.Log2(word.Sum)] is { Sum: not 0 } row)
         {
@@ -131,7 +135,9 @@ internal sealed class FrameConditioner(Receiver receiver)
         return word;
     }
 
-    /// <summary>Spreads the magnitudes above <paramref name="cap"/> evenly up to twice that. Equal ones stay equal.</summary>
+    /// <summary>
+    /// Spreads the magnitudes above <paramref name="cap"/> evenly up to twice that. Equal ones stay equal.
+    /// </summary>
     private void KeepOnlyOrderAbove(double cap)
     {
         (double start, double previous) = (cap > 0 ? cap : 1, cap);

@@ -59,7 +59,9 @@ public sealed class FrameDecoder : IDisposable
     /// <exception cref="InvalidOperationException">The device was lost.</exception>
     public DecodedFrame Decode(ReadOnlySpan<double> frame) => DecodeBatch([Checked(frame, 1)], CancellationToken.None)[0];
 
-    /// <summary>Decodes frames in batches on every core, as the result is enumerated. Memory does not grow with their number.</summary>
+    /// <summary>
+    /// Decodes frames in batches on every core, as the result is enumerated. Memory does not grow with their number.
+    /// </summary>
     /// <param name="frames">Each is copied as it is read, so one array may be reused.</param>
     /// <param name="cancel">Ends the enumeration with an <see cref="OperationCanceledException"/>.</param>
     /// <returns>A result for each frame, in order. A bad frame throws once all before it have been returned.</returns>
@@ -102,7 +104,9 @@ public sealed class FrameDecoder : IDisposable
         return frame => Checked(frame, ++number);
     }
 
-    /// <summary>Holds back a bad frame's error, so that what is returned before it does not depend on the batch size.</summary>
+    /// <summary>
+    /// Holds back a bad frame's error, so that what is returned before it does not depend on the batch size.
+    /// </summary>
     private ExceptionDispatchInfo? Fill(List<double[]> batch, IEnumerator<double[]> source, CancellationToken cancel)
     {
         batch.Clear();
@@ -123,8 +127,10 @@ public sealed class FrameDecoder : IDisposable
     }
 
     private double[] Checked(ReadOnlySpan<double> frame, long number) =>
-        frame.Length != N ? throw new BadInputException(Invariant($"Frame {number} has {frame.Length} values, but n is {N}."))
-        : frame.IndexOf(double.NaN) is >= 0 and var at ? throw new BadInputException(Invariant($"Frame {number}: Value {at + 1} is NaN."))
+        frame.Length != N
+            ? throw new BadInputException(Invariant($"Frame {number} has {frame.Length} values, but n is {N}."))
+        : frame.IndexOf(double.NaN) is >= 0 and var at
+            ? throw new BadInputException(Invariant($"Frame {number}: Value {at + 1} is NaN."))
         : frame.ToArray();
 
     private DecodedFrame[] DecodeBatch(List<double[]> frames, CancellationToken cancel)
@@ -140,13 +146,15 @@ public sealed class FrameDecoder : IDisposable
         catch (AggregateException errors)
         {
             Exception first = errors.InnerExceptions[0];
-            ExceptionDispatchInfo.Throw(first is BackendException ? new InvalidOperationException(first.Message, first) : first);
+            ExceptionDispatchInfo.Throw(
+                first is BackendException ? new InvalidOperationException(first.Message, first) : first);
         }
 
         return results;
     }
 
-    private void DecodeShare(Lane lane, List<double[]> frames, DecodedFrame[] results, Range share, CancellationToken cancel)
+    private void DecodeShare(
+        Lane lane, List<double[]> frames, DecodedFrame[] results, Range share, CancellationToken cancel)
     {
         (int first, int count) = share.GetOffsetAndLength(frames.Count);
         float[] samples = new float[count * N];
@@ -159,10 +167,10 @@ public sealed class FrameDecoder : IDisposable
         for (int i = 0; i < count; i++)
         {
             Outcome outcome = lane.Records.Outcomes[i];
-            results[first + i] = outcome.Abandoned
-                ? new DecodedFrame(FrameStatus.Abandoned, outcome.Queries, null)
-                : new DecodedFrame(
-                    outcome.Unproven ? FrameStatus.Unproven : FrameStatus.Decoded, outcome.Queries, Bits(lane.Records.Difference(i)));
+            FrameStatus status =
+                outcome.Abandoned ? FrameStatus.Abandoned : outcome.Unproven ? FrameStatus.Unproven : FrameStatus.Decoded;
+            byte[]? codeword = outcome.Abandoned ? null : Bits(lane.Records.Difference(i));
+            results[first + i] = new DecodedFrame(status, outcome.Queries, codeword);
         }
     }
 

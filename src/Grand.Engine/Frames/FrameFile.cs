@@ -19,9 +19,14 @@ internal static class FrameFile
         string name, Stream stream, int n, Action<string>? notify = null, CancellationToken cancel = default)
     {
         using Stream owned = stream;
-        using IEnumerator<double[]> frames = InputFile.Reading(name, () => Open(stream, n, notify, cancel).GetEnumerator());
+        using IEnumerator<double[]> frames = InputFile.Reading(
+            name, () => Open(stream, n, notify, cancel).GetEnumerator());
         Func<bool> next = frames.MoveNext;
-        _ = InputFile.Reading(name, () => next() ? true : throw new BadInputException("It holds no frame: there is no row of numbers."));
+        if (!InputFile.Reading(name, next))
+        {
+            throw new BadInputException($"{name}: It holds no frame: there is no row of numbers.");
+        }
+
         do
         {
             yield return frames.Current;
@@ -37,7 +42,8 @@ internal static class FrameFile
         stream.Position = 0;
         InputFile.RefuseContainers(start);
         return NpyArray.Begins(start) ? NpyFrames.Read(stream, n)
-            : MatFile.Begins(start) ? throw new BadInputException("It is a MATLAB file. Save the frames as CSV, with writematrix.")
+            : MatFile.Begins(start)
+                ? throw new BadInputException("It is a MATLAB file. Save the frames as CSV, with writematrix.")
             : new TextFrames(n, notify).Read(stream, start);
     }
 }

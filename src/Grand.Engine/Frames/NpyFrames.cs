@@ -30,7 +30,8 @@ internal static class NpyFrames
                 }
 
                 yield return frame.AsSpan().IndexOf(double.NaN) is >= 0 and var at
-                    ? throw new BadInputException(Invariant($"Frame {first + row + 1}: Value {at + 1} is NaN. For an erased bit, write 0."))
+                    ? throw new BadInputException(
+                        Invariant($"Frame {first + row + 1}: Value {at + 1} is NaN. For an erased bit, write 0."))
                     : frame;
             }
         }
@@ -46,12 +47,14 @@ internal static class NpyFrames
         if (array.Columns != n)
         {
             string advice = array.Rows == n ? "Transpose it" : "Give one frame a row";
-            throw new BadInputException(Invariant($"Its array is {array.Rows} x {array.Columns}, but the code has n = {n}. {advice}."));
+            throw new BadInputException(
+                Invariant($"Its array is {array.Rows} x {array.Columns}, but the code has n = {n}. {advice}."));
         }
 
         if (array.Type.Kind == 'u')
         {
-            throw new BadInputException("Its type is bool or unsigned, but an LLR needs a sign. For hard bits, save 1 - 2.0 * bits.");
+            throw new BadInputException(
+                "Its type is bool or unsigned, but an LLR needs a sign. For hard bits, save 1 - 2.0 * bits.");
         }
 
         if (array.ColumnMajor && !seekable)
@@ -60,7 +63,9 @@ internal static class NpyFrames
         }
     }
 
-    /// <summary>Fills <paramref name="bytes"/> with whole frames from <paramref name="first"/> on, in the file's own order.</summary>
+    /// <summary>
+    /// Fills <paramref name="bytes"/> with whole frames from <paramref name="first"/> on, in the file's own order.
+    /// </summary>
     private static void Load(Stream stream, NpyArray array, long origin, long first, Span<byte> bytes)
     {
         int parts = array.ColumnMajor ? (int)array.Columns : 1;

@@ -3,7 +3,9 @@ using static System.FormattableString;
 
 namespace Grand.Engine.Frames;
 
-/// <summary>Frames of <paramref name="n"/> values from text or CSV, one a line, below any titles and column names.</summary>
+/// <summary>
+/// Frames of <paramref name="n"/> values from text or CSV, one a line, below any titles and column names.
+/// </summary>
 internal sealed class TextFrames(int n, Action<string>? notify)
 {
     private readonly double[] _frame = new double[n];
@@ -33,7 +35,8 @@ internal sealed class TextFrames(int n, Action<string>? notify)
         }
     }
 
-    private bool IsTitle(TextRow row) => 2 * TableHeader.NumberLikeCells(row) <= Math.Min(n, 2 * (row.Count - row.Indent - 1));
+    private bool IsTitle(TextRow row) =>
+        2 * TableHeader.NumberLikeCells(row) <= Math.Min(n, 2 * (row.Count - row.Indent - 1));
 
     /// <summary>0, 1, 2, … is what pandas writes above a table, and also a possible frame.</summary>
     private void AcceptAsHeader(TextRow numbers, TextRow next)
@@ -45,7 +48,7 @@ internal sealed class TextFrames(int n, Action<string>? notify)
 
         if (!Enumerable.Range(0, next.Count).Any(i => next[i].ContainsAny('.', ',')))
         {
-            throw numbers.Error($"It may be a frame or the numbers of the columns. Delete it, or write it with decimals, as in 1.0.");
+            throw numbers.Error($"It may be a frame or the numbers of the columns. Delete it, or write 1 as 1.0.");
         }
 
         notify?.Invoke(Invariant($"Line {numbers.Line} is taken for the numbers of the columns, not for a frame."));
@@ -56,7 +59,7 @@ internal sealed class TextFrames(int n, Action<string>? notify)
         int count = row.Count - first;
         if (count != n)
         {
-            string advice = count > n && count <= 2 * n && row.Text.Contains(',') && !row.Text.AsSpan().ContainsAny('.', ';', '\t')
+            string advice = count > n && count <= 2 * n && row.Separator == ',' && !row.Text.Contains('.')
                 ? "With decimal commas, separate the values by semicolons."
                 : "Give one frame a row.";
             throw row.Error($"It has {count} value{(count == 1 ? "" : "s")}, but the code has n = {n}. {advice}");
@@ -80,10 +83,11 @@ internal sealed class TextFrames(int n, Action<string>? notify)
     private void RequireOneDecimalMark(TextRow row, int cell)
     {
         ReadOnlySpan<char> text = row[cell];
-        if (text.IndexOfAny('.', ',') is >= 0 and var at && (_decimal ??= (text[at], row.Line)) is var (mark, line) && mark != text[at])
+        int at = text.IndexOfAny('.', ',');
+        if (at >= 0 && (_decimal ??= (text[at], row.Line)) is var (mark, line) && mark != text[at])
         {
             throw row.Error(cell, Invariant(
-                $"which is ambiguous, since line {line} has '{mark}' in a number. Use one decimal mark and no thousands separators."));
+                $"which is ambiguous, since line {line} has '{mark}' in a number. Use one decimal mark, ungrouped."));
         }
     }
 }

@@ -10,8 +10,9 @@ public class BinaryFileTests
 {
     public static TheoryData<string> Fixtures =>
     [
-        "bool.npy", "big-endian-int16.npy", "half.npy", "fortran-double.npy", "array.mtx", "coordinate.mtx", "pattern.mtx",
-        "v4.mat", "v4-sparse.mat", "v6-logical.mat", "v6-sparse.mat", "v7-generator.mat", "v7-sparse-logical.mat",
+        "bool.npy", "big-endian-int16.npy", "half.npy", "fortran-double.npy", "array.mtx", "coordinate.mtx",
+        "pattern.mtx", "v4.mat", "v4-sparse.mat", "v6-logical.mat", "v6-sparse.mat",
+        "v7-generator.mat", "v7-sparse-logical.mat",
     ];
 
     [Theory]
@@ -27,7 +28,9 @@ public class BinaryFileTests
         Assert.Equal(Code.Hash, new MatrixFile("", "", "first").Read(Fixture("unnamed.mat"), null).Code.Hash);
     }
 
-    /// <summary>MATLAB itself tags a sparse logical array's bytes as doubles, and old versions wrote big-endian files.</summary>
+    /// <summary>
+    /// MATLAB itself tags a sparse logical array's bytes as doubles, and old versions wrote big-endian files.
+    /// </summary>
     [Fact]
     public void MatlabsOwnHabitsAreRead()
     {
@@ -63,7 +66,8 @@ public class BinaryFileTests
         }
 
         byte[] data = packed.ToArray();
-        Refused(() => Read([.. new byte[124], 1, 0, .. "MI"u8, .. Words(15, data.Length), .. data]), "Decompressed", "16 MB");
+        byte[] file = [.. new byte[124], 1, 0, .. "MI"u8, .. Words(15, data.Length), .. data];
+        Refused(() => Read(file), "Decompressed", "16 MB");
     }
 
     private static byte[] Words(params int[] values) =>

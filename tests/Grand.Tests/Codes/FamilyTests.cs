@@ -42,7 +42,8 @@ public class FamilyTests
     [InlineData(127, 106, "11554743")]
     [InlineData(255, 239, "267543")]
     public void BchCodesAreTheMultiplesOfTheTabulatedGenerators(int n, int k, string octal) => Assert.Equal(
-        CodeSpecification.Parse($"crc:{n},{k},0x{Convert.ToInt64(octal, 8):X}").Hash, CodeSpecification.Parse($"bch:{n},{k}").Hash);
+        CodeSpecification.Parse($"crc:{n},{k},0x{Convert.ToInt64(octal, 8):X}").Hash,
+        CodeSpecification.Parse($"bch:{n},{k}").Hash);
 
     /// <summary>The catalogued check values of CRC-8, CRC-16/XMODEM and CRC-64/ECMA-182.</summary>
     [Theory]
@@ -51,7 +52,8 @@ public class FamilyTests
     [InlineData("crc:136,72,0x142F0E1EBA9EA3693", 0x6C40DF5F0B497347UL)]
     public void ACrcCodeAppendsTheUsualChecksum(string specification, ulong check)
     {
-        byte[] message = [.. "123456789".SelectMany(digit => Enumerable.Range(0, 8).Select(i => (byte)((digit >> (7 - i)) & 1)))];
+        byte[] message =
+            [.. "123456789".SelectMany(digit => Enumerable.Range(0, 8).Select(i => (byte)((digit >> (7 - i)) & 1)))];
         byte[] word = CodeSpecification.Parse(specification).Encode(message);
         Assert.Equal(message, word[..72]);
         Assert.Equal(check, Convert.ToUInt64(string.Concat(word[72..]), 2));

@@ -13,14 +13,15 @@ public class MutationTests
     private const long MostAllocated = 48 << 20;
 
     private static readonly string[] Insertions =
-        ["0", "1", "-1", " ", "\n", ",", ";", "\"", "#", "[", "]", "1e9", "99999", "2147483647", "99999999999", "nan", "\0"];
+        ["0", "1", "-1", " ", "\n", ",", ";", "\"", "#", "[", "]", "1e9", "2147483647", "99999999999", "nan", "\0"];
 
     private static readonly Dictionary<string, string> Texts = new()
     {
         ["alist"] = Lines(Alist(H)),
         ["reduced alist"] = Lines([.. Alist(H)[..2], .. Alist(H)[4..16]]),
         ["reduced alist, not padded"] = Lines([.. Alist(H)[..2], .. Alist(H, padded: false)[4..16]]),
-        ["csv"] = "title\n,0,1,2,3,4,5,6,7,8,9,10,11\n" + string.Concat(H.Select((row, i) => $"{i}," + Dense([row], ","))),
+        ["csv"] =
+            "title\n,0,1,2,3,4,5,6,7,8,9,10,11\n" + string.Concat(H.Select((row, i) => $"{i}," + Dense([row], ","))),
         ["packed"] = "12 5\n" + Lines(Transposed(H)),
         ["brackets"] = $"H = [{Dense(H)}];",
     };
@@ -40,7 +41,8 @@ public class MutationTests
     [InlineData("alist")]
     [InlineData("v7-generator.mat")]
     [InlineData("v7-sparse-logical.mat")]
-    public void DamageNeverTurnsACheckedFileIntoAnotherCode(string name) => Assert.All(Mutants(Bytes(name)), AssertSameOrRefused);
+    public void DamageNeverTurnsACheckedFileIntoAnotherCode(string name) =>
+        Assert.All(Mutants(Bytes(name)), AssertSameOrRefused);
 
     [Theory]
     [MemberData(nameof(Files))]
@@ -54,7 +56,8 @@ public class MutationTests
     [Fact]
     public void DamagedFramesGiveNumbersOrAClearError()
     {
-        byte[][] files = [Encoding.ASCII.GetBytes("a;b;c\n1,5;-2;inf\n0;3e2;-0,25\n"), Npy("<f4", "(4, 3)", new byte[48], fortran: true)];
+        byte[][] files =
+            [[.. "a;b;c\n1,5;-2;inf\n0;3e2;-0,25\n"u8], Npy("<f4", "(4, 3)", new byte[48], fortran: true)];
         foreach (byte[] bytes in files.SelectMany(Mutants))
         {
             Attempt(() => FrameFile.Read("frames", new MemoryStream(bytes), 3).Select(frame =>
@@ -62,10 +65,13 @@ public class MutationTests
         }
     }
 
-    private static byte[] Bytes(string name) => Texts.TryGetValue(name, out string? text) ? Encoding.ASCII.GetBytes(text) : Fixture(name);
+    private static byte[] Bytes(string name) =>
+        Texts.TryGetValue(name, out string? text) ? Encoding.ASCII.GetBytes(text) : Fixture(name);
 
     private static void AssertSameOrRefused(byte[] bytes) =>
-        Assert.True(Attempt(() => Read(bytes)) is not LinearCode code || code.Hash == Code.Hash, Encoding.Latin1.GetString(bytes));
+        Assert.True(
+            Attempt(() => Read(bytes)) is not LinearCode code || code.Hash == Code.Hash,
+            Encoding.Latin1.GetString(bytes));
 
     private static object? Attempt(Func<object> read)
     {

@@ -30,7 +30,9 @@ public class PublishedResultTests
 
         byte[] word = code.Encode([.. Enumerable.Range(0, k).Select(i => (byte)(i % 3 == 1 ? 0 : 1))]);
         BinaryMatrix checks = reading!.Matrix;
-        Assert.All(Enumerable.Range(0, checks.Rows), row => Assert.Equal(0, word.Where((_, i) => checks[row, i]).Sum(bit => bit) % 2));
+        Assert.All(
+            Enumerable.Range(0, checks.Rows),
+            row => Assert.Equal(0, word.Where((_, i) => checks[row, i]).Sum(bit => bit) % 2));
 
         using var folder = new TempFolder();
         string frames = folder.Write("frame.txt", string.Join(' ', word.Select(bit => bit == 0 ? "4" : "-4")));
@@ -70,7 +72,9 @@ public class PublishedResultTests
         });
     }
 
-    /// <summary>A perfect code fails exactly when more than t bits are wrong. At −100 dB that is 15/16 for (7, 4).</summary>
+    /// <summary>
+    /// A perfect code fails exactly when more than t bits are wrong. At −100 dB that is 15/16 for (7, 4).
+    /// </summary>
     [Theory]
     [InlineData("hamming:7,4", 1, 4)]
     [InlineData("hamming:7,4", 1, -100)]

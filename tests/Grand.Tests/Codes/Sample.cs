@@ -27,7 +27,8 @@ internal static class Sample
     /// <summary>The lines of a full alist, written without the product's own writer.</summary>
     public static string[] Alist(string[] rows, bool padded = true)
     {
-        int[][] Ones(string[] lines) => [.. lines.Select(line => Enumerable.Range(1, line.Length).Where(i => line[i - 1] == '1').ToArray())];
+        int[][] Ones(string[] lines) =>
+            [.. lines.Select(line => Enumerable.Range(1, line.Length).Where(i => line[i - 1] == '1').ToArray())];
         (int[][] columns, int[][] checks) = (Ones(Transposed(rows)), Ones(rows));
         int Most(int[][] lists) => lists.Max(list => list.Length);
         IEnumerable<string> Lists(int[][] lists) =>
@@ -55,7 +56,8 @@ internal static class Sample
 
     public static LinearCode Read(string text, MatrixKind? kind = null) => Read(Encoding.UTF8.GetBytes(text), kind);
 
-    public static LinearCode Read(byte[] bytes, MatrixKind? kind = null) => new MatrixFile("H", "H").Read(bytes, kind).Code;
+    public static LinearCode Read(byte[] bytes, MatrixKind? kind = null) =>
+        new MatrixFile("H", "H").Read(bytes, kind).Code;
 
     /// <summary>Asserts a refusal in one line that holds each of <paramref name="words"/>.</summary>
     public static void Refused(Func<object> read, params string[] words)

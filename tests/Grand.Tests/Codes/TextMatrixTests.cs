@@ -52,7 +52,8 @@ public class TextMatrixTests
         ["Octave"] = "# Created by Octave\n# name: G\n# type: matrix\n" + Dense(G),
         ["MATLAB"] = $"H = [{Dense(H).TrimEnd().Replace("\n", "; ")}];",
         ["MATLAB, on lines"] = $"G = [\n{Dense(G, ", ").Replace("\n", ";\n")}];",
-        ["NumPy, wrapped"] = $"[[{string.Join("]\n [", Dense(H).TrimEnd().Split('\n').Select(row => row.Insert(12, "\n")))}]]",
+        ["NumPy, wrapped"] =
+            $"[[{string.Join("]\n [", Dense(H).TrimEnd().Split('\n').Select(row => row.Insert(12, "\n")))}]]",
         ["JSON"] = $"[[{Dense(H, ",").TrimEnd().Replace("\n", "],[")}]]",
     };
 
@@ -80,7 +81,8 @@ public class TextMatrixTests
         ["slip in the first packed row"] = ("l" + Lines(H)[1..], ["Line 1", "'l'"]),
         ["spreadsheet error"] = ("#N/A" + Dense(H, ",")[1..], ["Line 1", "#N/A"]),
         ["empty first cell"] = (Dense(H, ",")[1..], ["Line 1", "Value 1 is missing"]),
-        ["empty named column"] = (string.Join(',', Names) + "\n" + Dense(H.Select(row => row[..11]), ","), ["12 columns"]),
+        ["empty named column"] =
+            (string.Join(',', Names) + "\n" + Dense(H.Select(row => row[..11]), ","), ["12 columns"]),
         ["title taken for labels"] = ("Row one to five of the code that we used last spring\n" + Dense(H), ["labels"]),
         ["groups of bits"] = ("0001 0000\n0000 0001\n", ["'0001'"]),
         ["two matrices"] = ($"# name: G\n{Dense(G)}# name: H\n{Dense(H)}", ["Line 9", "second matrix"]),
@@ -89,7 +91,9 @@ public class TextMatrixTests
         ["escape codes"] = (Dense(H) + "\u001B[2J", ["Line 6", "'?[2J'"]),
         ["full rank"] = ("1 0\n0 1\n", ["rank 2"]),
         ["too long"] = (new string('1', 1025), ["1025", "1024"]),
-        ["generator taken for H"] = (Dense(Enumerable.Range(0, 70).Select(i => "1".PadLeft(i + 1, '0').PadRight(80, '0'))), ["70", "--matrix g"]),
+        ["generator taken for H"] = (
+            Dense(Enumerable.Range(0, 70).Select(i => "1".PadLeft(i + 1, '0').PadRight(80, '0'))),
+            ["70", "--matrix g"]),
         ["Matrix Market, short"] = (Market("2 3 2", "1 1"), ["truncated"]),
         ["Matrix Market, long"] = (Market("2 3 1", "1 1", "2 2"), ["Line 4", "more entries"]),
         ["Matrix Market, out of range"] = (Market("2 3 1", "1 4"), ["Line 3", "out of range"]),
@@ -142,5 +146,6 @@ public class TextMatrixTests
 
     private static string Replace(int index, string line) => Lines([.. Padded[..index], line, .. Padded[(index + 1)..]]);
 
-    private static string Market(params string[] lines) => Lines(["%%MatrixMarket matrix coordinate pattern general", .. lines]);
+    private static string Market(params string[] lines) =>
+        Lines(["%%MatrixMarket matrix coordinate pattern general", .. lines]);
 }

@@ -29,7 +29,8 @@ public sealed class DecodeVerbTests : IDisposable
         string table = GrandCli.Run($"{Decode} --llr", Frames).Succeeded().Out;
         Assert.Matches(@"\(7, 4\)[\s\S]* 3 +decoded +4 +1000101\n3 frames: 3 decoded, 0 abandoned", table);
 
-        var result = GrandCli.Run($"{Decode} --budget 3 --format json --llr", Frames, "--out", _folder["out.json"]).Succeeded();
+        var result = GrandCli.Run($"{Decode} --budget 3 --format json --llr", Frames, "--out", _folder["out.json"])
+            .Succeeded();
         JsonElement[] frames = [.. result.Json.GetProperty("frames").EnumerateArray()];
         Assert.Equal(["1000101", "1000101", null], frames.Select(frame => frame.GetProperty("codeword").GetString()));
         Assert.Equal([1, 2, 3], frames.Select(frame => frame.GetProperty("queries").GetInt32()));
@@ -40,7 +41,8 @@ public sealed class DecodeVerbTests : IDisposable
     public void BadInputIsRefusedBeforeAnyResult()
     {
         string late = _folder.Write("late.txt", string.Concat(Enumerable.Repeat(Llrs, 100)) + "1 2 3 nan 5 6 7\n");
-        GrandCli.Run($"{Decode} --batch 8 --llr", late, "--out", _folder["out.json"]).Refused("late.txt", "Line 301", "Value 4");
+        GrandCli.Run($"{Decode} --batch 8 --llr", late, "--out", _folder["out.json"])
+            .Refused("late.txt", "Line 301", "Value 4");
         Assert.False(File.Exists(_folder["out.json"]));
         GrandCli.Run($"{Decode} --llr", _folder["absent.txt"]).Refused("absent.txt");
         GrandCli.Run($"{Decode} --decoder hmm --ebn0 6 --llr", Frames).Refused("--channel");
@@ -53,7 +55,8 @@ public sealed class DecodeVerbTests : IDisposable
     public void HmmUndoesABurstThatMisleadsSgrand()
     {
         // A burst of -1.9 on symbols 21 to 29 turns their four zeros into likely ones.
-        byte[] sent = CodeSpecification.Parse("bch:63,45").Encode([.. Enumerable.Range(0, 45).Select(i => (byte)(i % 2))]);
+        byte[] sent = CodeSpecification.Parse("bch:63,45").Encode(
+            [.. Enumerable.Range(0, 45).Select(i => (byte)(i % 2))]);
         var tenths = sent.Select((bit, i) => 10 - (20 * bit) - (i is >= 21 and <= 29 ? 19 : 0));
         string samples = _folder.Write("y.txt", string.Join(' ', tenths.Select(value => $"{value}e-1")));
         string? Codeword(string decoder) => GrandCli
@@ -65,7 +68,8 @@ public sealed class DecodeVerbTests : IDisposable
 
     [Fact]
     public void HardBitsGetAWarning() =>
-        Assert.Contains("hard bits", GrandCli.Run($"{Decode} --llr", _folder.Write("bits.txt", "1 0 0 0 1 0 1")).Succeeded().Error);
+        Assert.Contains(
+            "hard bits", GrandCli.Run($"{Decode} --llr", _folder.Write("bits.txt", "1 0 0 0 1 0 1")).Succeeded().Error);
 
     [Fact]
     public void AGermanLocaleChangesNothing()
@@ -76,7 +80,9 @@ public sealed class DecodeVerbTests : IDisposable
         [
             ["code", matrix, "--format", "csv"],
             ["code", "bch:63,44.5"],
-            GrandCli.Arguments("decode --backend cpu --format json --decoder hmm --channel awgn --ebn0 4.5 --code", matrix, "--llr", frames),
+            GrandCli.Arguments(
+                "decode --backend cpu --format json --decoder hmm --channel awgn --ebn0 4.5",
+                "--code", matrix, "--llr", frames),
         ];
         CliResult[] expected = [.. commands.Select(command => GrandCli.Run(command, default))];
         Assert.Equal([0, 2, 0], expected.Select(result => result.ExitCode));

@@ -33,7 +33,9 @@ public class FrameDecoderTests
         Assert.Equal(sent, decoder.Decode(frame).Codeword);
     }
 
-    /// <summary>The known bits are some of each frame's, and with <paramref name="wrong"/> they may contradict the code.</summary>
+    /// <summary>
+    /// The known bits are some of each frame's, and with <paramref name="wrong"/> they may contradict the code.
+    /// </summary>
     [Theory]
     [InlineData("sgrand", 0, 0, false)]
     [InlineData("sgrand", 2, 1e30, false)]
@@ -73,7 +75,8 @@ public class FrameDecoderTests
             double hit = costs[MostLikely(frame).Select((bit, i) => (bit ^ (frame[i] < 0 ? 1 : 0)) << i).Sum()];
             double slack = 30 * Math.ScaleB(4 * hit, -18);
             Assert.InRange(
-                decoder.Decode(frame).Queries, 1 + costs.Count(cost => cost < hit - slack), costs.Count(cost => cost <= hit + slack));
+                decoder.Decode(frame).Queries, 1 + costs.Count(cost => cost < hit - slack),
+                costs.Count(cost => cost <= hit + slack));
         }
     }
 
@@ -88,12 +91,15 @@ public class FrameDecoderTests
         double[][] frames = [.. Noisy(200, new Random(1)).Select(pair => pair.Frame)];
         var records = new PacketRecords(Detail.Words);
         using var decoder = Open(Bch, name);
-        var given = new GivenBlocks(frames.SelectMany(frame => frame.Select(value => (float)value)).ToArray(), frames.Length, null);
+        var given = new GivenBlocks(
+            frames.SelectMany(frame => frame.Select(value => (float)value)).ToArray(), frames.Length, null);
         decoder.Backend.Workers[0].Decode(new Receiver(Bch, Decoder.Parse(name), 1, 100_000), given, records, default);
-        var expected = Enumerable.Range(0, frames.Length).Select(i => (records.Difference(i)[0], (long)records.Outcomes[i].Queries)).ToList();
+        var expected = Enumerable.Range(0, frames.Length)
+            .Select(i => (records.Difference(i)[0], (long)records.Outcomes[i].Queries)).ToList();
         foreach (double scale in new[] { 1, 1e-200, 1e200 })
         {
-            Assert.Equal(expected, decoder.DecodeAll(frames.Select(frame => frame.Select(value => value * scale).ToArray()))
+            Assert.Equal(
+                expected, decoder.DecodeAll(frames.Select(frame => frame.Select(value => value * scale).ToArray()))
                 .Select(frame => (frame.Codeword!.Select((bit, i) => bit << i).Sum(), frame.Queries)));
         }
     }
@@ -118,9 +124,11 @@ public class FrameDecoderTests
         foreach (int batch in new[] { 1, 5, 7, 100 })
         {
             var settings = new DecodeSettings(Bch) { Decoder = Decoder.Sgrand };
-            using var decoder = new FrameDecoder(settings, new BackendChoice(BackendKind.Cpu) { Threads = 3, BatchPackets = batch }, null);
+            using var decoder = new FrameDecoder(
+                settings, new BackendChoice(BackendKind.Cpu) { Threads = 3, BatchPackets = batch }, null);
             var words = new List<byte[]>();
-            var error = Assert.Throws<BadInputException>(() => words.AddRange(decoder.DecodeAll(frames).Select(frame => frame.Codeword!.ToArray())));
+            var error = Assert.Throws<BadInputException>(
+                () => words.AddRange(decoder.DecodeAll(frames).Select(frame => frame.Codeword!.ToArray())));
             Assert.Equal("Frame 11: Value 15 is NaN.", error.Message);
             Assert.Equal(frames[..10].Select(MostLikely), words);
         }
@@ -131,9 +139,11 @@ public class FrameDecoderTests
         Sample.Refused(() => new FrameDecoder(new DecodeSettings(Bch) { Decoder = Decoder.Hmm, EbN0 = 6 }), "channel");
 
     private static FrameDecoder Open(LinearCode code, string name) => new(
-        new DecodeSettings(code) { Decoder = Decoder.Parse(name), Channel = Channel.Reference, EbN0 = 6 }, BackendKind.Cpu, threads: 2);
+        new DecodeSettings(code) { Decoder = Decoder.Parse(name), Channel = Channel.Reference, EbN0 = 6 },
+        BackendKind.Cpu, threads: 2);
 
-    private static IEnumerable<(byte[] Sent, double[] Frame)> Noisy(int count, Random random) => Enumerable.Range(0, count)
+    private static IEnumerable<(byte[] Sent, double[] Frame)> Noisy(int count, Random random) =>
+        Enumerable.Range(0, count)
         .Select(_ => Codewords[random.Next(Codewords.Length)])
         .Select(sent => (sent, sent.Select(bit => Normal.Sample(random, 1 - (2 * bit), 1)).ToArray()));
 

@@ -51,9 +51,11 @@ public class FrameFileTests
     public void ALongArrayIsReadInEitherOrder(bool fortran, bool piped)
     {
         const int Rows = 100_000;
-        float[] values = [.. Enumerable.Range(0, 3 * Rows).Select(i => (float)(fortran ? (3 * (i % Rows)) + (i / Rows) : i))];
+        float[] values = [.. Enumerable.Range(0, 3 * Rows)
+            .Select(i => (float)(fortran ? (3 * (i % Rows)) + (i / Rows) : i))];
         var frames = Read(Npy("<f4", $"({Rows}, 3)", MemoryMarshal.AsBytes(values.AsSpan()), fortran), piped);
-        Assert.True(frames.SelectMany(frame => frame).SequenceEqual(Enumerable.Range(0, 3 * Rows).Select(i => (double)i)));
+        Assert.True(
+            frames.SelectMany(frame => frame).SequenceEqual(Enumerable.Range(0, 3 * Rows).Select(i => (double)i)));
     }
 
     [Fact]
@@ -78,7 +80,8 @@ public class FrameFileTests
     }
 
     private static double[][] Read(byte[] bytes, bool piped = false) =>
-        [.. FrameFile.Read("frames.txt", piped ? Unseekable(bytes) : new MemoryStream(bytes), 3).Select(frame => frame.ToArray())];
+        [.. FrameFile.Read("frames.txt", piped ? Unseekable(bytes) : new MemoryStream(bytes), 3)
+            .Select(frame => frame.ToArray())];
 
     private static DeflateStream Unseekable(byte[] bytes)
     {

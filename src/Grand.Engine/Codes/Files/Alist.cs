@@ -23,7 +23,8 @@ internal sealed class Alist
     {
         if (sizes.Wholes() is [_, _, not 2 and var field])
         {
-            throw sizes.Error($"The third number marks a non-binary alist, over GF({field}). Only binary codes are supported.");
+            throw sizes.Error(
+                $"The third number marks a non-binary alist, over GF({field}). Only binary codes are supported.");
         }
 
         var columns = new Side("column", sizes.Wholes()[0], greatest.Wholes()[0]);
@@ -52,7 +53,8 @@ internal sealed class Alist
             [matrix.Columns, matrix.Rows],
             greatest,
             .. sides.Select(lists => lists.Select(list => list.Length)),
-            .. sides.SelectMany((lists, side) => lists.Select(list => list.Concat(new int[greatest[side] - list.Length]))),
+            .. sides.SelectMany(
+                (lists, side) => lists.Select(list => list.Concat(new int[greatest[side] - list.Length]))),
         ];
         return string.Concat(lines.Select(line => string.Join(' ', line) + '\n'));
     }
@@ -61,7 +63,8 @@ internal sealed class Alist
         Enumerable.Range(1, matrix.Columns).Where(column => matrix[row, column - 1]).ToArray())];
 
     private static int[] RowWeights(BinaryMatrix matrix) =>
-        [.. Enumerable.Range(0, matrix.Rows).Select(row => matrix.Row(row).ToArray().Sum(word => (int)ulong.PopCount(word)))];
+        [.. Enumerable.Range(0, matrix.Rows)
+            .Select(row => matrix.Row(row).ToArray().Sum(word => (int)ulong.PopCount(word)))];
 
     /// <summary>The positions in a list, from 0.</summary>
     private static int[] Positions(TextRow line, string owner, Side other)
@@ -78,7 +81,8 @@ internal sealed class Alist
         {
             if (entry > other.Count)
             {
-                throw line.Error($"The list of {owner} names {other.Name} {entry}, which is out of range: there are {other.Count}.");
+                throw line.Error(
+                    $"The list of {owner} names {other.Name} {entry}, which is out of range: there are {other.Count}.");
             }
 
             if (!seen.Add(entry))
@@ -96,7 +100,8 @@ internal sealed class Alist
         (int[] rowWeights, TextRow rowWeightsLine) = Weights(rows);
         for (int column = 0; column < columns.Count; column++)
         {
-            Array.ForEach(List(columns, column, columnWeights[column], rows).Positions, row => matrix[row, column] = true);
+            Array.ForEach(
+                List(columns, column, columnWeights[column], rows).Positions, row => matrix[row, column] = true);
         }
 
         // Some writers stop here. The row weights still vouch for the column lists.
@@ -106,7 +111,8 @@ internal sealed class Alist
             foreach (int column in positions.Where(column => !matrix[row, column]))
             {
                 throw TextRow.Error(
-                    line, $"The lists disagree: row {row + 1} names column {column + 1}, but that column does not name it.");
+                    line,
+                    $"The lists disagree: row {row + 1} names column {column + 1}, but that column does not name it.");
             }
         }
 
@@ -130,7 +136,8 @@ internal sealed class Alist
             (heaviest, padded) = (Math.Max(heaviest, positions.Length), padded || positions.Length < line.Count);
             if (padded && line.Count != columns.Greatest)
             {
-                throw line.Error($"It has {line.Count} entries, but the lists are padded to {columns.Greatest}. Is the file truncated?");
+                throw line.Error(
+                    $"It has {line.Count} entries, but lists are padded to {columns.Greatest}. Is it truncated?");
             }
 
             if (line.Count < columns.Greatest || (positions.Length == line.Count && positions[^1] < rows.Count / 10))
@@ -141,7 +148,8 @@ internal sealed class Alist
 
         if ((heaviest, RowWeights(matrix).Max()) is var found && found != (columns.Greatest, rows.Greatest))
         {
-            throw greatest.Error($"These greatest weights disagree with the lists, which give {found.Item1} and {found.Item2}.");
+            throw greatest.Error(
+                $"These greatest weights disagree with the lists, which give {found.Item1} and {found.Item2}.");
         }
     }
 

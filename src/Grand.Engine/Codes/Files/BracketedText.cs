@@ -10,7 +10,8 @@ namespace Grand.Engine.Codes.Files;
 internal static partial class BracketedText
 {
     /// <summary>The name before the equals sign, which may be empty; null if no matrix begins on the line.</summary>
-    public static string? NameAt(TextRow line) => Opening().Match(line.Text) is { Success: true } match ? match.Groups[1].Value : null;
+    public static string? NameAt(TextRow line) =>
+        Opening().Match(line.Text) is { Success: true } match ? match.Groups[1].Value : null;
 
     public static IEnumerable<TextRow> Rows(TextRow first, TextRows rest)
     {

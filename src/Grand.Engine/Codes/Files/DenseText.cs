@@ -3,8 +3,6 @@ namespace Grand.Engine.Codes.Files;
 /// <summary>A matrix written out in full, one row a line, with or without separators.</summary>
 internal sealed class DenseText
 {
-    private const string NotBinary = "but a binary matrix holds only 0 and 1.";
-
     private readonly List<bool[]> _rows = [];
     private readonly HashSet<string>? _labels;
     private readonly TextRow _first;
@@ -28,7 +26,8 @@ internal sealed class DenseText
         DenseText? table = null;
         foreach (TextRow line in lines)
         {
-            if (table is null && size is null && line.IsWholes(2) && line.Wholes().Max() > 1 && line[0] is not ['0', _, ..])
+            if (table is null && size is null && line.IsWholes(2) && line.Wholes().Max() > 1
+                && line[0] is not ['0', _, ..])
             {
                 (size, header) = (line, null);
                 continue;
@@ -40,7 +39,8 @@ internal sealed class DenseText
 
         if (table is null)
         {
-            throw size?.Error($"The file ends after this size. It is truncated.") ?? new BadInputException("Its matrix is empty.");
+            throw size?.Error($"The file ends after this size. It is truncated.")
+                ?? new BadInputException("Its matrix is empty.");
         }
 
         table.RefuseDamagedRows(titles);
@@ -53,7 +53,7 @@ internal sealed class DenseText
     {
         if (row.Indent < _first.Indent)
         {
-            throw _first.Error(row.Indent, NotBinary);
+            throw _first.Error(row.Indent, StoredMatrix.NotBinary);
         }
 
         if (row.Count <= _start)
@@ -85,7 +85,7 @@ internal sealed class DenseText
         bool[] bits = new bool[row.Count - _start];
         for (int i = 0; i < bits.Length; i++)
         {
-            bits[i] = row.Bit(_start + i) ?? throw row.Error(_start + i, NotBinary);
+            bits[i] = row.Bit(_start + i) ?? throw row.Error(_start + i, StoredMatrix.NotBinary);
         }
 
         return bits;
@@ -95,7 +95,7 @@ internal sealed class DenseText
     {
         string digits = row[_start].ToString();
         return digits.AsSpan().IndexOfAnyExcept('0', '1') is >= 0 and var bad
-            ? throw row.Error($"Character {bad + 1} is {Excerpt.Of(digits.AsSpan(bad, 1))}, {NotBinary}")
+            ? throw row.Error($"Character {bad + 1} is {Excerpt.Of(digits.AsSpan(bad, 1))}, {StoredMatrix.NotBinary}")
             : [.. digits.Select(digit => digit == '1')];
     }
 
@@ -128,7 +128,7 @@ internal sealed class DenseText
         if (size?.Wholes() is [var a, var b] && (a, b) != (_rows.Count, Width) && (b, a) != (_rows.Count, Width))
         {
             throw size.Error(
-                $"It gives the size {a} x {b}, but {_rows.Count} rows of {Width} follow. The file is truncated, or the line is not a size.");
+                $"It reads as the size {a} x {b}, but {_rows.Count} rows of {Width} follow. Is the file truncated?");
         }
     }
 }

@@ -9,6 +9,7 @@ internal static class Excerpt
     public static string Of(ReadOnlySpan<char> text)
     {
         char[] shown = text[..Math.Min(text.Length, MostCharacters)].ToArray();
-        return $"'{string.Concat(shown.Select(c => char.IsControl(c) ? '?' : c))}{(text.Length > shown.Length ? "..." : "")}'";
+        string more = text.Length > shown.Length ? "..." : "";
+        return $"'{string.Concat(shown.Select(c => char.IsControl(c) ? '?' : c))}{more}'";
     }
 }

@@ -26,7 +26,8 @@ internal static class InputFile
     {
         string? cause = start switch
         {
-            [(byte)'P', (byte)'K', 3, 4, ..] => "It is a zip archive, such as .npz or .xlsx. Save one array as .npy or CSV.",
+            [(byte)'P', (byte)'K', 3, 4, ..] =>
+                "It is a zip archive, such as .npz or .xlsx. Save one array as .npy or CSV.",
             [0x1F, 0x8B, ..] => "It is compressed with gzip. Unpack it first.",
             [0x89, (byte)'H', (byte)'D', (byte)'F', ..] => "It is an HDF5 file. Save the array as .npy or CSV.",
             [0xD0, 0xCF, 0x11, 0xE0, ..] => "It is an .xls workbook. Save the sheet as CSV.",
@@ -38,7 +39,9 @@ internal static class InputFile
         }
     }
 
-    /// <summary>Reads a stream to its end, or returns null as soon as it proves longer than <paramref name="most"/>.</summary>
+    /// <summary>
+    /// Reads a stream to its end, or returns null as soon as it proves longer than <paramref name="most"/>.
+    /// </summary>
     public static byte[]? ReadAtMost(Stream stream, int most)
     {
         using var bytes = new MemoryStream();

@@ -11,8 +11,8 @@ internal static class MatFile
     /// <summary>Takes the variable <paramref name="name"/>; else H or G, as wanted; else the only matrix.</summary>
     public static StoredMatrix Read(byte[] bytes, string? name, MatrixKind? wanted)
     {
-        List<MatVariable> matrices =
-            [.. (MatLevel5.Begins(bytes) ? MatLevel5.Variables(bytes) : MatLevel4.Variables(bytes)).Where(v => v.Entries > 1)];
+        var variables = MatLevel5.Begins(bytes) ? MatLevel5.Variables(bytes) : MatLevel4.Variables(bytes);
+        List<MatVariable> matrices = [.. variables.Where(variable => variable.Entries > 1)];
         if (matrices.Count == 0)
         {
             throw new BadInputException(
@@ -26,7 +26,8 @@ internal static class MatFile
                 ?? (matrices.Count == 1 ? matrices[0] : wanted is null ? Named("G") : null)
                 ?? throw new BadInputException($"It holds the matrices {names}. Choose one by writing FILE:NAME.");
         BinaryMatrix matrix = InputFile.Reading($"Variable {Excerpt.Of(chosen.Name)}", chosen.Read);
-        return new StoredMatrix(matrix, $"MATLAB variable {Excerpt.Of(chosen.Name)}", StoredMatrix.KindNamedIn(chosen.Name));
+        return new StoredMatrix(
+            matrix, $"MATLAB variable {Excerpt.Of(chosen.Name)}", StoredMatrix.KindNamedIn(chosen.Name));
 
         MatVariable? Named(string sought) => matrices.Find(variable => variable.Name == sought);
     }

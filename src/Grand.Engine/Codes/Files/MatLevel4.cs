@@ -11,7 +11,8 @@ internal static class MatLevel4
 {
     private const int HeaderBytes = 20;
 
-    private static readonly (char Kind, int Size)[] Formats = [('f', 8), ('f', 4), ('i', 4), ('i', 2), ('u', 2), ('u', 1)];
+    private static readonly (char Kind, int Size)[] Formats =
+        [('f', 8), ('f', 4), ('i', 4), ('i', 2), ('u', 2), ('u', 1)];
 
     public static bool Begins(ReadOnlySpan<byte> start) => ReadHeader(start) is not null;
 
@@ -20,7 +21,8 @@ internal static class MatLevel4
         for (int at = 0; at < bytes.Length;)
         {
             Header header = ReadHeader(bytes.AsSpan(at))
-                ?? throw new BadInputException(Invariant($"It is truncated or damaged: no variable begins at byte {at}."));
+                ?? throw new BadInputException(
+                    Invariant($"It is truncated or damaged: no variable begins at byte {at}."));
             int start = at + HeaderBytes + header.NameLength;
             double length = (double)header.Rows * header.Columns * header.Type.Size * (header.Complex ? 2 : 1);
             if (start + length > bytes.Length)

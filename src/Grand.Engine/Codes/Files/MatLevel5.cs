@@ -29,7 +29,8 @@ internal sealed class MatLevel5
 
     public static bool Begins(ReadOnlySpan<byte> start) =>
         start.StartsWith("MATLAB 5.0 MAT-file"u8) || start.StartsWith("MATLAB 7.3 MAT-file"u8)
-        || (start.Length >= HeaderBytes && start[124..HeaderBytes] is [0, 1 or 2, (byte)'I', (byte)'M'] or [1 or 2, 0, (byte)'M', (byte)'I']);
+        || (start.Length >= HeaderBytes
+            && start[124..HeaderBytes] is [0, 1 or 2, (byte)'I', (byte)'M'] or [1 or 2, 0, (byte)'M', (byte)'I']);
 
     public static IEnumerable<MatVariable> Variables(byte[] bytes)
     {
@@ -83,7 +84,7 @@ internal sealed class MatLevel5
         {
             using var stream = new ZLibStream(new MemoryStream(data.ToArray()), CompressionMode.Decompress);
             byte[] bytes = InputFile.ReadAtMost(stream, allowance) ?? throw new BadInputException(Invariant(
-                $"Decompressed, it is larger than the limit of {Limits.MatrixFileBytes >> 20} MB. Save the matrix alone."));
+                $"Decompressed, it exceeds the limit of {Limits.MatrixFileBytes >> 20} MB. Save the matrix alone."));
 
             // ZLibStream checks the sum at the end, but says nothing if a damaged stream never gets there.
             return data.Length >= 4 && (_word with { BigEndian = true }).Read(data.Span[^4..], 0) == Adler32(bytes)
@@ -145,7 +146,8 @@ internal sealed class MatLevel5
     {
         var matrix = new BinaryMatrix(rows, columns);
         (int[] rowOf, int[] starts, Element values) = (Integers(Next()), Integers(Next()), Next());
-        if (starts.Length != columns + 1 || starts[0] != 0 || !starts.SequenceEqual(starts.Order()) || starts[^1] > rowOf.Length)
+        if (starts.Length != columns + 1 || starts[0] != 0 || !starts.SequenceEqual(starts.Order())
+            || starts[^1] > rowOf.Length)
         {
             throw Damaged("has sparse column starts that do not fit its entries");
         }
@@ -194,7 +196,8 @@ internal sealed class MatLevel5
     private int[] Integers(Element element)
     {
         NumberType type = TypeOf(element);
-        return [.. Enumerable.Range(0, element.Data.Length / type.Size).Select(i => (int)type.Read(element.Data.Span, i))];
+        return [.. Enumerable.Range(0, element.Data.Length / type.Size)
+            .Select(i => (int)type.Read(element.Data.Span, i))];
     }
 
     private NumberType TypeOf(Element element)

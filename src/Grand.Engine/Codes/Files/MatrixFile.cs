@@ -28,7 +28,8 @@ internal sealed record MatrixFile(string Name, string Path, string? Variable = n
         };
         int colon = path.LastIndexOf(':');
         return System.IO.Path.Exists(path) ? new MatrixFile(specification, path, null, transposed)
-            : colon > 0 && File.Exists(path[..colon]) ? new MatrixFile(specification, path[..colon], path[(colon + 1)..], transposed)
+            : colon > 0 && File.Exists(path[..colon])
+                ? new MatrixFile(specification, path[..colon], path[(colon + 1)..], transposed)
             : null;
     }
 
@@ -40,7 +41,8 @@ internal sealed record MatrixFile(string Name, string Path, string? Variable = n
             : InputFile.ReadAtMost(stream, Limits.MatrixFileBytes);
         string size = stream.CanSeek && stream.Length > 0 ? Invariant($"{stream.Length} bytes, ") : "";
         return Read(bytes ?? throw new BadInputException(
-            Invariant($"It is {size}larger than the limit of {Limits.MatrixFileBytes >> 20} MB for a matrix file.")), kind);
+            Invariant($"It is {size}larger than the limit of {Limits.MatrixFileBytes >> 20} MB for a matrix file.")),
+            kind);
     });
 
     public (LinearCode Code, MatrixReading Reading) Read(byte[] bytes, MatrixKind? kind)
@@ -48,7 +50,8 @@ internal sealed record MatrixFile(string Name, string Path, string? Variable = n
         InputFile.RefuseContainers(bytes);
         StoredMatrix stored =
             MatFile.Begins(bytes) ? MatFile.Read(bytes, Variable, kind)
-            : Variable is not null ? throw new BadInputException($"It is not a MATLAB file, so it has no variable {Excerpt.Of(Variable)}.")
+            : Variable is not null
+                ? throw new BadInputException($"It is not a MATLAB file, so it has no variable {Excerpt.Of(Variable)}.")
             : NpyArray.Begins(bytes) ? NpyArray.ReadMatrix(bytes)
             : TextMatrix.Read(bytes);
         MatrixKind held = kind ?? stored.Declared ?? MatrixKind.ParityCheck;
@@ -75,14 +78,16 @@ internal sealed record MatrixFile(string Name, string Path, string? Variable = n
         }
 
         // Transposed, it would be too long, repeat a column, or itself have more than a quarter of its rows to spare.
-        if (rows > Limits.Length || !matrix.HasDistinctRows() || (4 * rank < 3 * columns && matrix.Transpose().HasDistinctRows()))
+        if (rows > Limits.Length || !matrix.HasDistinctRows()
+            || (4 * rank < 3 * columns && matrix.Transpose().HasDistinctRows()))
         {
             return false;
         }
 
         throw new BadInputException(
-            Invariant($"The matrix is {rows} x {columns} with rank {rank}, which is ambiguous. Write rows:{Path} for the ")
-            + Invariant($"{Size(columns)} code with redundant rows, or columns:{Path} for the {Size(rows)} code of its transpose."));
+            Invariant($"The matrix is {rows} x {columns} with rank {rank}, which is ambiguous. ")
+            + $"Write rows:{Path} for the {Size(columns)} code with redundant rows, "
+            + $"or columns:{Path} for the {Size(rows)} code of its transpose.");
 
         string Size(int n) => Invariant($"({n}, {(kind == MatrixKind.Generator ? rank : n - rank)})");
     }

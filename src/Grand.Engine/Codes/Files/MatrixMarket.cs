@@ -1,16 +1,17 @@
 namespace Grand.Engine.Codes.Files;
 
-/// <summary>NIST's exchange format: a banner, a line of sizes, then coordinates or every entry column by column.</summary>
+/// <summary>
+/// NIST's exchange format: a banner, a line of sizes, then coordinates or every entry column by column.
+/// </summary>
 internal static class MatrixMarket
 {
-    private const string NotBinary = "but a binary matrix holds only 0 and 1.";
-
     public static bool IsBanner(string comment) =>
         comment.TrimStart(' ', '\t', '"', '%').StartsWith("MatrixMarket", StringComparison.OrdinalIgnoreCase);
 
     public static BinaryMatrix Read(string banner, TextRow sizes, TextRows rows)
     {
-        string[] words = banner.ToLowerInvariant().Split([' ', '\t', ',', ';', '"'], StringSplitOptions.RemoveEmptyEntries);
+        string[] words = banner.ToLowerInvariant().Split(
+            [' ', '\t', ',', ';', '"'], StringSplitOptions.RemoveEmptyEntries);
         if (words is not [_, "matrix", ("coordinate" or "array") and var layout,
             ("pattern" or "integer" or "unsigned-integer" or "real" or "double") and var field,
             ("general" or "symmetric") and var symmetry])
@@ -49,7 +50,8 @@ internal static class MatrixMarket
             : matrix;
     }
 
-    private static IEnumerable<(TextRow, int, int, bool)> Coordinates(BinaryMatrix matrix, int count, bool valued, TextRows rows)
+    private static IEnumerable<(TextRow, int, int, bool)> Coordinates(
+        BinaryMatrix matrix, int count, bool valued, TextRows rows)
     {
         for (int i = 0; i < count; i++)
         {
@@ -87,9 +89,10 @@ internal static class MatrixMarket
             : throw line.Error($"It has {line.Count} values, but an entry has {cells}. Is the file truncated?");
     }
 
-    private static bool Bit(TextRow line, int cell) => line.Bit(cell) ?? throw line.Error(cell, NotBinary);
+    private static bool Bit(TextRow line, int cell) => line.Bit(cell) ?? throw line.Error(cell, StoredMatrix.NotBinary);
 
-    private static int Index(TextRow line, int cell, int count) => line.Whole(cell) is { } index and > 0 && index <= count
-        ? index - 1
-        : throw line.Error(cell, $"which is out of range: {(cell == 0 ? "rows" : "columns")} go from 1 to {count}.");
+    private static int Index(TextRow line, int cell, int count) =>
+        line.Whole(cell) is { } index and > 0 && index <= count
+            ? index - 1
+            : throw line.Error(cell, $"which is out of range: {(cell == 0 ? "rows" : "columns")} go from 1 to {count}.");
 }

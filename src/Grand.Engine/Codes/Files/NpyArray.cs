@@ -21,7 +21,8 @@ internal sealed partial record NpyArray(NumberType Type, bool ColumnMajor, long 
         return new StoredMatrix(BinaryMatrix.From(rows, columns, Entry), "NumPy");
 
         bool Entry(int row, int column) => StoredMatrix.Bit(
-            array.Type.Read(bytes.AsSpan(start), array.ColumnMajor ? (column * rows) + row : (row * columns) + column), row, column);
+            array.Type.Read(bytes.AsSpan(start), array.ColumnMajor ? (column * rows) + row : (row * columns) + column),
+            row, column);
     }
 
     /// <summary>Leaves the stream at the first value. If it has a length, that must be the one the shape gives.</summary>
@@ -41,7 +42,7 @@ internal sealed partial record NpyArray(NumberType Type, bool ColumnMajor, long 
         {
             string cause = held < needed ? "It is truncated" : "It goes on after its array";
             throw new BadInputException(
-                Invariant($"{cause}: {array.Rows} x {array.Columns} values take {needed} bytes, but {held} follow the header."));
+                Invariant($"{cause}: {array.Rows} x {array.Columns} values take {needed} bytes, but it holds {held}."));
         }
 
         return array;
@@ -68,7 +69,8 @@ internal sealed partial record NpyArray(NumberType Type, bool ColumnMajor, long 
         {
             [var columns] => new NpyArray(number, false, 1, columns),
             [var rows, var columns] => new NpyArray(number, order.Groups[1].Value == "True", rows, columns),
-            _ => throw new BadInputException(Invariant($"Its array has {sizes.Length} dimensions, but must have one or two.")),
+            _ => throw new BadInputException(
+                Invariant($"Its array has {sizes.Length} dimensions, but must have one or two.")),
         };
     }
 

@@ -24,7 +24,8 @@ internal static class TableHeader
             ? IsLabelName(header[row.Indent])
             : header.Count == row.Count - 1 && (NumbersColumns(header) || IsNumberedByR(row)));
 
-    private static bool IsNumberedByR(TextRow row) => row.Text.StartsWith("\"1\"", StringComparison.Ordinal) && row.Text[^1] != '"';
+    private static bool IsNumberedByR(TextRow row) =>
+        row.Text.StartsWith("\"1\"", StringComparison.Ordinal) && row.Text[^1] != '"';
 
     private static bool IsLabelName(ReadOnlySpan<char> cell) =>
         LabelNames.Contains(cell.ToString(), StringComparer.OrdinalIgnoreCase);

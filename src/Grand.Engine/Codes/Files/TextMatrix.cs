@@ -45,11 +45,14 @@ internal static class TextMatrix
     }
 
     private static MatrixKind? Kind(HashSet<MatrixKind?> declared) =>
-        declared.Contains(MatrixKind.Generator) && !declared.Contains(MatrixKind.ParityCheck) ? MatrixKind.Generator : null;
+        declared.Contains(MatrixKind.Generator) && !declared.Contains(MatrixKind.ParityCheck)
+            ? MatrixKind.Generator
+            : null;
 
     /// <summary>Blames the line that comes nearest to a row.</summary>
     private static BadInputException NoMatrix(List<TextRow> titles) =>
-        titles.MaxBy(TableHeader.NumberLikeCells) is { } row && TableHeader.NumberLikeCells(row) > 0 && FirstWord(row, 0) is >= 0 and var cell
+        titles.MaxBy(TableHeader.NumberLikeCells) is { } row && TableHeader.NumberLikeCells(row) > 0
+            && FirstWord(row, 0) is >= 0 and var cell
             ? row.Error(cell, "which is not a number, and no row of numbers follows.")
             : new BadInputException("It holds no matrix: there is no row of numbers.");
 
@@ -64,7 +67,9 @@ internal static class TextMatrix
         }
     }
 
-    /// <summary>The next row. Octave's text format can hold several matrices, which must not be stacked into one.</summary>
+    /// <summary>
+    /// The next row. Octave's text format can hold several matrices, which must not be stacked into one.
+    /// </summary>
     private static TextRow? NextOfOneMatrix(TextRows rows)
     {
         long? heading = null;

@@ -3,7 +3,9 @@ using System.Text.RegularExpressions;
 
 namespace Grand.Engine.Codes.Files;
 
-/// <summary>One line of a table, split at semicolons, bars, commas or blanks. Empty cells at its end are dropped.</summary>
+/// <summary>
+/// One line of a table, split at semicolons, bars, commas or blanks. Empty cells at its end are dropped.
+/// </summary>
 internal sealed partial class TextRow
 {
     private readonly List<Range> _cells = [];

@@ -58,7 +58,9 @@ internal sealed partial class TextRows : IDisposable
         return null;
     }
 
-    /// <summary>For a line that nothing else vouches for, and that would still be valid if it had been cut short.</summary>
+    /// <summary>
+    /// For a line that nothing else vouches for, and that would still be valid if it had been cut short.
+    /// </summary>
     public void RequireLineEnd(TextRow row)
     {
         if (row.Line == _unended)
@@ -94,7 +96,8 @@ internal sealed partial class TextRows : IDisposable
             if (length >= 0)
             {
                 return unread[end] != '\0' ? Plain(_text.ToString())
-                    : throw TextRow.Error(Line, $"It holds a zero byte: the file is neither text nor in a known binary format.");
+                    : throw TextRow.Error(
+                        Line, $"It holds a zero byte: the file is neither text nor in a known binary format.");
             }
         }
 
