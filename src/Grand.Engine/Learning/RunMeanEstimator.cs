@@ -17,10 +17,15 @@ internal sealed class RunMeanEstimator(double threshold, int minimumRun, double 
     // Overlaps are rare, so an atom with more than this share of its parts' runs is an interferer in its own right.
     private const double OverlapShare = 0.25;
 
+    // The most that a cluster's tail and its echo can hold, beside its own runs.
+    private const double TailShare = 0.2;
+    private const double EchoShare = 0.35;
+
     private const double Forgotten = 1e-3;
 
     private readonly SortedDictionary<int, FoldedBin> _means = [];
     private readonly SortedDictionary<int, double> _lengths = [];
+    private readonly AnchoredMixture _mixture = new();
     private readonly ConfidenceCriterion _criterion = new();
     private double _symbols;
     private double _sigmaSum;
@@ -75,7 +80,7 @@ internal sealed class RunMeanEstimator(double threshold, int minimumRun, double 
     private List<Cluster> Recover(RunDetection detection)
     {
         FoldedBin[] bins = [.. _means.Values];
-        var clusters = Merge(new AnchoredMixture(bins, detection).Fit(Limits.Interferers), Resolution * detection.Sigma);
+        var clusters = Merge(_mixture.Refit(bins, detection, _symbols * detection.FalseRunsAbove(0)), detection);
         var atoms = new List<Cluster>();
         foreach (var cluster in clusters.Where(cluster => StandsOut(cluster, bins, detection)))
         {
@@ -91,12 +96,14 @@ internal sealed class RunMeanEstimator(double threshold, int minimumRun, double 
         return atoms;
     }
 
-    private static List<Cluster> Merge(Cluster[] clusters, double resolution)
+    /// <summary>Joins clusters that are too close to tell apart, or that come from one interferer.</summary>
+    private static List<Cluster> Merge(Cluster[] clusters, RunDetection detection)
     {
+        double resolution = Math.Max(Resolution * detection.Sigma, RunMessage.BinWidth);
         var merged = new List<Cluster>();
-        foreach (var next in clusters.OrderBy(cluster => cluster.Mean))
+        foreach (var next in clusters.OrderByDescending(cluster => cluster.Mean))
         {
-            if (merged is [.., var last] && next.Mean - last.Mean < Math.Max(resolution, RunMessage.BinWidth))
+            if (merged is [.., var last] && (last.Mean - next.Mean < resolution || AreOne(next, last, detection)))
             {
                 double runs = last.Runs + next.Runs, mean = ((last.Runs * last.Mean) + (next.Runs * next.Mean)) / runs;
                 merged[^1] = new Cluster(mean, Math.Max(last.Width, next.Width), runs, last.Symbols + next.Symbols);
@@ -107,7 +114,21 @@ internal sealed class RunMeanEstimator(double threshold, int minimumRun, double 
             }
         }
 
+        merged.Reverse();
         return merged;
+    }
+
+    /// <summary>
+    /// One interferer's means are not quite Gaussian. Its short runs give them long tails. Noise beside a burst also
+    /// lengthens some runs by a symbol or two, which makes an echo below the cluster.
+    /// </summary>
+    private static bool AreOne(Cluster lower, Cluster upper, RunDetection detection)
+    {
+        double gap = upper.Mean - lower.Mean;
+        double pull = (upper.Mean - detection.BiasedMean(0)) * 2 / (upper.RunLength + 2);
+        bool tail = Math.Min(lower.Runs, upper.Runs) < TailShare * Math.Max(lower.Runs, upper.Runs)
+            && gap < 2 * detection.Sigma / Math.Sqrt(detection.MinimumRun);
+        return tail || (lower.Runs < EchoShare * upper.Runs && gap < pull + upper.Width);
     }
 
     private bool StandsOut(Cluster cluster, FoldedBin[] bins, RunDetection detection)
