@@ -1,0 +1,121 @@
+using System.Text;
+using System.Text.Json.Nodes;
+using Grand.Engine;
+using Grand.Engine.Backends;
+using Grand.Engine.Results;
+using Grand.Engine.Simulation;
+using Grand.Tests.Support;
+
+namespace Grand.Tests.Results;
+
+public sealed class ResultFileTests : IDisposable
+{
+    private readonly TempFolder _folder = new();
+
+    public void Dispose() => _folder.Dispose();
+
+    [Fact]
+    public void TheStoredVersion1FileOpensMergesAndPlots()
+    {
+        var stored = JsonNode.Parse(File.ReadAllText(Samples.Version1))!["points"]!.AsArray();
+        var printed = GrandCli.Run("merge --format json", Samples.Version1).Succeeded().Json.GetProperty("points");
+
+        Assert.Equal(8, printed.GetArrayLength());
+        foreach (var (before, now) in stored.Zip(printed.EnumerateArray()))
+        {
+            string[] exact = ["arm", "decoder", "ebn0_db", "packets", "block_errors", "bit_errors", "total_queries", "bler", "stop"];
+            Assert.All(exact, name => Assert.Equal(before![name]!.ToJsonString(), now.GetProperty(name).GetRawText()));
+            Assert.All(before!.AsObject(), field => Assert.True(now.TryGetProperty(field.Key, out _), field.Key));
+        }
+
+        GrandCli.Run("plot", Samples.Version1, "--out", _folder["old.svg"]).Succeeded();
+    }
+
+    [Fact]
+    public void HugeCountsSurviveSavingMergingAndPrinting()
+    {
+        var tally = new Tally(900_000_000_000_001, 5_000_000_001, 2, 0, 9_007_199_254_740_993, ulong.MaxValue, 5_000_000_003);
+        string[] files = [Save(0, tally), Save(1, tally with { Queries = (UInt128)ulong.MaxValue + 2, BitErrors = 2 })];
+        GrandCli.Run("merge", [.. files, "--out", _folder["sum.json"]]).Succeeded();
+
+        string[] sums = ["1800000000000002", "10000000006", "9007199254740995", "36893488147419103232"];
+        string[] texts =
+        [
+            File.ReadAllText(_folder["sum.json"]),
+            GrandCli.Run("merge --format json", _folder["sum.json"]).Succeeded().Out,
+            GrandCli.Run("merge --format csv", _folder["sum.json"]).Succeeded().Out,
+        ];
+        Assert.All(texts, text => Assert.All(sums, sum => Assert.Contains($"{sum},", text)));
+        Assert.Contains("1,800,000,000,000,002  10,000,000,006", GrandCli.Run("merge", _folder["sum.json"]).Out);
+    }
+
+    [Fact]
+    public void ATotalThatWouldWrapIsRefused()
+    {
+        var tally = new Tally { Packets = 1, Queries = UInt128.MaxValue };
+        GrandCli.Run("merge", Save(0, tally), Save(1, tally)).Refused("too large");
+    }
+
+    [Fact]
+    public void BlocksBeyond32BitsDrawFreshNoise()
+    {
+        using var backend = new BackendChoice(BackendKind.Cpu) { Threads = 1 }.Open();
+        var settings = Samples.Fixed with { Arms = [Arm.A], EbN0 = [0] };
+        Tally After(long first)
+        {
+            var key = settings.Keys.Single();
+            var prefix = new CurvePoint(settings.Shape, key, new Tally { Packets = first }, [], 0, StopReason.Running);
+            return Simulation.SweepTests.Run(settings with { Packets = first + 2000 }, backend, [prefix])[0].Tally with { Packets = 0 };
+        }
+
+        Assert.Equal(After(256), After(256));
+        Assert.Equal(3, new[] { After(256), After((1L << 32) + 256), After((1L << 33) + 256) }.Distinct().Count());
+    }
+
+    [Theory]
+    [InlineData("utf-8")]
+    [InlineData("utf-16")]
+    [InlineData("utf-16BE")]
+    [InlineData("utf-32")]
+    public void ReSavingInAnotherEncodingChangesNothing(string encoding)
+    {
+        File.WriteAllText(_folder["saved.json"], File.ReadAllText(Samples.Version1).ReplaceLineEndings("\r\n"), Encoding.GetEncoding(encoding));
+        Assert.Equal(ResultWriter.ToBytes(ResultReader.Read(Samples.Version1)), ResultWriter.ToBytes(ResultReader.Read(_folder["saved.json"])));
+    }
+
+    [Theory]
+    [InlineData("\"format\": 1", "\"format\": 2", "later release")]
+    [InlineData("\"abandoned\": ", "\"abandoned\": 1", "points[0] has block_errors that are not")]
+    [InlineData("\"total_queries\": ", "\"total_queries\": -", "points[0].total_queries must be a whole number")]
+    [InlineData("\"h_hash\"", "\"hash\"", "config.h_hash is missing")]
+    [InlineData("\"arm\": \"B\"", "\"arm\": \"A\"", "is there twice")]
+    [InlineData("\"points\"", "\"runs\"", "has no points")]
+    [InlineData("]\n}", "", "cut short")]
+    public void ADamagedFileIsRefusedWithThePlace(string was, string now, string cause)
+    {
+        string path = _folder.Write("bad.json", File.ReadAllText(Samples.Version1).Replace(was, now));
+        GrandCli.Run("merge", path).Refused("bad.json", cause);
+    }
+
+    [Fact]
+    public void AMutatedFileGivesAResultOrAClearError()
+    {
+        string clean = File.ReadAllText(Samples.Version1);
+        string[] patches = ["", "0", "-", "9e99", "99999999999999999999", "null", "\"", "[]", "{}", ",", "\\ud800", ".5"];
+        var random = new Random(1);
+        for (int i = 0; i < 2000; i++)
+        {
+            int at = random.Next(clean.Length / 3);
+            string text = clean[..at] + patches[random.Next(patches.Length)] + clean[(at + random.Next(8))..];
+            var thrown = Record.Exception(() => ResultWriter.ToBytes(Merger.Merge([new("f", ResultReader.Parse("f", text))]).Result));
+            Assert.True(thrown is null or BadInputException, $"At {at}: {thrown}");
+        }
+    }
+
+    private string Save(ulong seed, Tally tally)
+    {
+        var settings = Samples.Fixed with { Arms = [Arm.A], EbN0 = [4], Seed = seed };
+        var point = new CurvePoint(settings.Shape, settings.Keys.Single(), tally, [new(seed, 0, tally.Packets)], 1, StopReason.Packets);
+        return _folder.Write($"{seed}.json", Encoding.UTF8.GetString(ResultWriter.ToBytes(new RunResult("curve", RunConfig.Of(settings), [point]))));
+    }
+}
