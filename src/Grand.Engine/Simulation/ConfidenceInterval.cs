@@ -28,7 +28,7 @@ internal static class ConfidenceInterval
     /// <summary>
     /// The variance of the error count over the binomial one: 1 for independent packets, and the depth for blocks that
     /// fail whole. A handful of failed blocks cannot show how large a cluster may be, so the measured ratio is averaged
-    /// with one imagined block that fails whole. With no errors at all, that block is all there is.
+    /// with two imagined blocks that fail whole. With no errors at all, they are all there is.
     /// </summary>
     public static double DesignEffect(Tally tally, int depth)
     {
@@ -45,6 +45,6 @@ internal static class ConfidenceInterval
 
         // Kish's effective number of the blocks that hold the rarer outcome.
         double witnesses = Math.Min((double)errors * errors / tally.ErrorSquares, (double)successes * successes / successSquares);
-        return ((witnesses * Math.Clamp(measured, 1, depth)) + depth) / (witnesses + 1);
+        return ((witnesses * Math.Clamp(measured, 1, depth)) + (2 * depth)) / (witnesses + 2);
     }
 }
