@@ -63,7 +63,7 @@ public sealed class CommandLineTests
     [InlineData("curve --shard 0/2 --packets 10 --min-bler 0.1", "--min-bler")]
     [InlineData("matrix --shard 0/2 --packets 10", "at least 2 blocks")]
     [InlineData("merge", "needs FILE")]
-    [InlineData("merge absent.json", "'absent.json' cannot be read")]
+    [InlineData("merge absent.json", "absent.json: There is no such file")]
     [InlineData("plot absent.json", "needs --out")]
     public void BadInputGetsOneLineThatNamesIt(string command, string words) => GrandCli.Run(command).Refused(words);
 

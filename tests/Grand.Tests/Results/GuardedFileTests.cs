@@ -15,8 +15,8 @@ public sealed class GuardedFileTests : IDisposable
     {
         using (var file = GuardedFile.Open(_folder["a.json"]))
         {
-            file.Replace("one"u8);
-            file.Replace("two"u8);
+            file.Replace("one"u8.ToArray());
+            file.Replace("two"u8.ToArray());
             Assert.Contains("in use", Assert.Throws<BadInputException>(() => GuardedFile.Open(_folder["a.json"])).Message);
         }
 
@@ -30,7 +30,7 @@ public sealed class GuardedFileTests : IDisposable
         using var file = GuardedFile.Open(_folder.Write("a.json", "old"));
         Directory.CreateDirectory(_folder["a.json.tmp"]);
 
-        Assert.Contains("a.json' could not be saved", Assert.Throws<IOException>(() => file.Replace("new"u8)).Message);
+        Assert.Contains("a.json' could not be saved", Assert.Throws<IOException>(() => file.Replace("new"u8.ToArray())).Message);
         Assert.Equal("old", File.ReadAllText(_folder["a.json"]));
     }
 
@@ -40,7 +40,7 @@ public sealed class GuardedFileTests : IDisposable
         Skip.If(OperatingSystem.IsWindows(), "Links need a privilege on Windows.");
         File.CreateSymbolicLink(_folder["link.json"], _folder.Write("real.json", "old"));
         using var file = GuardedFile.Open(_folder["link.json"]);
-        file.Replace("new"u8);
+        file.Replace("new"u8.ToArray());
 
         Assert.Equal("new", File.ReadAllText(_folder["real.json"]));
         Assert.Throws<BadInputException>(() => GuardedFile.Open(_folder["real.json"]));
