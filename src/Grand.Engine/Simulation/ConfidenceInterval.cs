@@ -8,11 +8,19 @@ internal static class ConfidenceInterval
     /// <summary>The standard normal's 97.5 % point.</summary>
     private const double Z = 1.959963984540054;
 
-    /// <summary>Wilson's interval on the effective sample size.</summary>
+    /// <summary>
+    /// Wilson's interval on the effective sample size. A large cluster that the run has not met can only make the
+    /// rarer outcome more common, so that end imagines more of them: Z², as many as the trials that Wilson's adds.
+    /// </summary>
     /// <param name="tally">Counts over at least one block.</param>
     /// <param name="depth">Packets in a block. Blocks are independent of each other.</param>
-    public static (double Low, double High) Of(Tally tally, int depth) =>
-        Wilson((double)tally.BlockErrors / tally.Packets, tally.Packets / DesignEffect(tally, depth));
+    public static (double Low, double High) Of(Tally tally, int depth)
+    {
+        double rate = (double)tally.BlockErrors / tally.Packets;
+        var near = Wilson(rate, tally.Packets / DesignEffect(tally, depth, imagined: 1));
+        var far = Wilson(rate, tally.Packets / DesignEffect(tally, depth, imagined: Z * Z));
+        return rate < 0.5 ? (near.Low, far.High) : (far.Low, near.High);
+    }
 
     /// <summary>Wilson's score interval for a share <paramref name="rate"/> of independent trials.</summary>
     public static (double Low, double High) Wilson(double rate, double trials)
@@ -28,9 +36,9 @@ internal static class ConfidenceInterval
     /// <summary>
     /// The variance of the error count over the binomial one: 1 for independent packets, and the depth for blocks that
     /// fail whole. A handful of failed blocks cannot show how large a cluster may be, so the measured ratio is averaged
-    /// with two imagined blocks that fail whole. With no errors at all, they are all there is.
+    /// with some imagined blocks that fail whole. With no errors at all, they are all there is.
     /// </summary>
-    public static double DesignEffect(Tally tally, int depth)
+    private static double DesignEffect(Tally tally, int depth, double imagined)
     {
         long errors = tally.BlockErrors, successes = tally.Packets - errors, blocks = tally.Packets / depth;
         if (depth == 1 || errors == 0 || successes == 0 || blocks == 1)
@@ -45,6 +53,6 @@ internal static class ConfidenceInterval
 
         // Kish's effective number of the blocks that hold the rarer outcome.
         double witnesses = Math.Min((double)errors * errors / tally.ErrorSquares, (double)successes * successes / successSquares);
-        return ((witnesses * Math.Clamp(measured, 1, depth)) + (2 * depth)) / (witnesses + 2);
+        return ((witnesses * Math.Clamp(measured, 1, depth)) + (imagined * depth)) / (witnesses + imagined);
     }
 }

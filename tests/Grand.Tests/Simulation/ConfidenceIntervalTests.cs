@@ -28,7 +28,9 @@ public sealed class ConfidenceIntervalTests(Xunit.Abstractions.ITestOutputHelper
     public void BlocksThatFailWholeCountAsOneTrialEach(long failed)
     {
         var interval = ConfidenceInterval.Of(new Tally(1600, 16 * failed, 0, 0, 0, 0, 256 * failed), depth: 16);
-        Assert.Equal(ConfidenceInterval.Wilson(failed / 100.0, 100), interval);
+        var (low, high) = ConfidenceInterval.Wilson(failed / 100.0, 100);
+        Assert.Equal(low, interval.Low, 1e-12);
+        Assert.Equal(high, interval.High, 1e-12);
     }
 
     /// <summary>Blocks are mostly quiet, and now and then hit by a burst that spoils a share of their packets.</summary>
