@@ -22,7 +22,8 @@ internal sealed class BarChart : Chart
     protected override void Draw(PlotModel model)
     {
         var values = Groups.SelectMany(group => group.Bars)
-            .SelectMany(bar => new[] { bar.Value, 0.9 * (bar.Low is > 0 and var low ? low : bar.Value), bar.High ?? 0 });
+            .SelectMany(
+                bar => new[] { bar.Value, 0.9 * (bar.Low is > 0 and var low ? low : bar.Value), bar.High ?? 0 });
         var y = ValueAxis(AxisPosition.Left, YLabel, LogY, values);
         y.Minimum = LogY ? y.Minimum : values.Where(double.IsFinite).Append(0).Min();
         model.Axes.Add(NamedAxis(AxisPosition.Bottom, XLabel, Categories));
@@ -33,11 +34,13 @@ internal sealed class BarChart : Chart
         var whiskers = new LineSeries { Color = OxyColors.Black, StrokeThickness = 1.2 };
         foreach (var (index, group) in Groups.Index())
         {
-            var series = new RectangleBarSeries { Title = Literal(group.Label), FillColor = Colour(index), StrokeThickness = 0 };
+            var series =
+                new RectangleBarSeries { Title = Literal(group.Label), FillColor = Colour(index), StrokeThickness = 0 };
             foreach (var (category, bar) in group.Bars.Index().Where(entry => double.IsFinite(entry.Item.Value)))
             {
                 double left = category - 0.4 + (index * width);
-                series.Items.Add(new RectangleBarItem(left, floor, left + (0.94 * width), Math.Max(y.Minimum, bar.Value)));
+                series.Items.Add(
+                    new RectangleBarItem(left, floor, left + (0.94 * width), Math.Max(y.Minimum, bar.Value)));
                 if (bar is { Low: { } low, High: { } high })
                 {
                     whiskers.Points.AddRange(Whisker(left + (0.47 * width), width / 8, Math.Max(y.Minimum, low), high));

@@ -59,7 +59,8 @@ internal abstract class Chart
         Draw(model);
 
         // The legend takes its room from the plot, so a long one makes the picture taller.
-        int legendWidth = model.Series.Sum(series => string.IsNullOrEmpty(series.Title) ? 0 : 60 + (8 * series.Title.Length));
+        int legendWidth =
+            model.Series.Sum(series => string.IsNullOrEmpty(series.Title) ? 0 : 60 + (8 * series.Title.Length));
         int height = Height + (24 * (legendWidth / Width));
         return Finish(SvgExporter.ExportToString(model, Width, height, isDocument: true, new RoomyText()), height);
     }
@@ -72,7 +73,8 @@ internal abstract class Chart
         string line = PlainText.OneLine(text.Length > longest ? $"{text[..(longest - 1)]}…" : text);
         return line.Length == 0
             ? null
-            : line.Replace("^{", "^\u200B{", StringComparison.Ordinal).Replace("_{", "_\u200B{", StringComparison.Ordinal);
+            : line.Replace("^{", "^\u200B{", StringComparison.Ordinal).Replace(
+                "_{", "_\u200B{", StringComparison.Ordinal);
     }
 
     /// <summary>An axis with a grid. A logarithmic one spans whole decades around the positive values.</summary>

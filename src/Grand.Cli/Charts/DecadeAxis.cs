@@ -27,6 +27,7 @@ internal sealed class DecadeAxis : LogarithmicAxis
         majorLabelValues = majorTickValues = [.. decades.Select(decade => Math.Pow(10, decade))];
         minorTickValues = stride > 1
             ? []
-            : [.. majorTickValues.SkipLast(1).SelectMany(power => Enumerable.Range(2, 8).Select(digit => digit * power))];
+            : [.. majorTickValues.SkipLast(1)
+                .SelectMany(power => Enumerable.Range(2, 8).Select(digit => digit * power))];
     }
 }

@@ -29,8 +29,10 @@ internal sealed class HeatMap : Chart
     {
         model.Axes.Add(NamedAxis(AxisPosition.Bottom, XLabel, Columns));
         model.Axes.Add(NamedAxis(AxisPosition.Left, YLabel, Rows));
-        model.Series.Add(new RectangleBarSeries { Title = Literal(PositiveLabel), FillColor = Colour(0), StrokeThickness = 0 });
-        model.Series.Add(new RectangleBarSeries { Title = Literal(NegativeLabel), FillColor = Colour(1), StrokeThickness = 0 });
+        model.Series.Add(
+            new RectangleBarSeries { Title = Literal(PositiveLabel), FillColor = Colour(0), StrokeThickness = 0 });
+        model.Series.Add(
+            new RectangleBarSeries { Title = Literal(NegativeLabel), FillColor = Colour(1), StrokeThickness = 0 });
 
         var cells = Columns.SelectMany((_, x) => Rows.Select((_, y) => (X: x, Y: y, Cell: Cell(x, y)))).ToList();
         double scale = cells.Select(at => Math.Abs(at.Cell.Value)).Where(double.IsFinite).Append(double.Epsilon).Max();

@@ -97,7 +97,9 @@ internal sealed class LineChart : Chart
             MarkerStroke = Colour(index),
         };
         series.Points.AddRange(placed.Select(point =>
-            double.IsFinite(point.Y) && (!LogY || point.Y > 0) ? new DataPoint(point.X, point.Y) : DataPoint.Undefined));
+            double.IsFinite(point.Y) && (!LogY || point.Y > 0)
+                ? new DataPoint(point.X, point.Y)
+                : DataPoint.Undefined));
         return series;
     }
 
@@ -116,7 +118,9 @@ internal sealed class LineChart : Chart
 
                 bool limit = log && point.Y <= 0;
                 var top = this.Transform(point.X, high);
-                var foot = limit ? top + new ScreenVector(0, 14) : this.Transform(point.X, Math.Max(low, YAxis.ActualMinimum));
+                var foot = limit
+                    ? top + new ScreenVector(0, 14)
+                    : this.Transform(point.X, Math.Max(low, YAxis.ActualMinimum));
                 ScreenVector left = new(-4, limit ? -5 : 0), right = new(4, limit ? -5 : 0), cap = new(4, 0);
                 segments.AddRange([top - cap, top + cap, top, foot, foot, foot + left, foot, foot + right]);
             }

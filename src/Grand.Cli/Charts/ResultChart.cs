@@ -1,4 +1,5 @@
 using Grand.Engine.Channels;
+using Grand.Engine.Decoding;
 using Grand.Engine.Results;
 using Grand.Engine.Simulation;
 using static System.FormattableString;
@@ -25,7 +26,10 @@ internal static class ResultChart
     /// <param name="title">Replaces the title.</param>
     /// <param name="labels">Replaces what the legend calls each of <paramref name="files"/>.</param>
     public static Chart Of(
-        IReadOnlyList<NamedResult> files, IReadOnlyList<ChartLine> published, string? title = null, IReadOnlyList<string>? labels = null)
+        IReadOnlyList<NamedResult> files,
+        IReadOnlyList<ChartLine> published,
+        string? title = null,
+        IReadOnlyList<string>? labels = null)
     {
         var shared = Traits.Where(trait => files.DistinctBy(file => trait(file.Result.Config)).Count() == 1).ToList();
         string subtitle = files.Count == 0
@@ -60,18 +64,25 @@ internal static class ResultChart
             YLabel = YLabel,
             LogY = true,
             Categories = [.. decoders.Select(decoder => decoder.Name)],
-            Groups = [.. points.GroupBy(point => point.Arm).Select(arm => new BarGroup($"arm {arm.Key}", [.. decoders.Select(decoder =>
-                arm.FirstOrDefault(point => point.Decoder == decoder) is { } point
-                    ? new Bar(point.Bler, point.BlerLow, point.BlerHigh)
-                    : new Bar(double.NaN))]))],
+            Groups = [.. points.GroupBy(point => point.Arm).Select(arm =>
+                new BarGroup($"arm {arm.Key}", [.. decoders.Select(decoder => BarOf(arm, decoder))]))],
         };
     }
 
-    /// <summary>Names files by the settings in which they differ, or by their paths if two lines would share a name.</summary>
+    private static Bar BarOf(IEnumerable<CurvePoint> arm, Decoder decoder) =>
+        arm.FirstOrDefault(point => point.Decoder == decoder) is { } point
+            ? new Bar(point.Bler, point.BlerLow, point.BlerHigh)
+            : new Bar(double.NaN);
+
+    /// <summary>
+    /// Names files by the settings in which they differ, or by their paths if two lines would share a name.
+    /// </summary>
     private static List<string> Distinguish(IReadOnlyList<NamedResult> files, List<Func<RunConfig, string>> differing)
     {
-        List<string> BySettings() => [.. files.Select(file => string.Join(", ", differing.Select(trait => trait(file.Result.Config))))];
-        bool Suffice(List<string> names) => Measured(files, names).CountBy(line => line.Label).All(name => name.Value == 1);
+        List<string> BySettings() =>
+            [.. files.Select(file => string.Join(", ", differing.Select(trait => trait(file.Result.Config))))];
+        bool Suffice(List<string> names) =>
+            Measured(files, names).CountBy(line => line.Label).All(name => name.Value == 1);
 
         List<string> byName = [.. files.Select(file => Path.GetFileNameWithoutExtension(file.Path))];
         return Suffice(BySettings()) ? BySettings() : Suffice(byName) ? byName : [.. files.Select(file => file.Path)];
@@ -80,20 +91,32 @@ internal static class ResultChart
     private static List<ChartLine> Measured(IReadOnlyList<NamedResult> files, IReadOnlyList<string> names)
     {
         bool nameArms = files.Any(file => file.Result.Points.Any(point => point.Arm == Arm.B));
-        return [.. files.Zip(names).SelectMany(named => named.First.Result.Points.GroupBy(point => (point.Decoder, point.Arm)).Select(line =>
-            new ChartLine(
-                $"{named.Second}{(named.Second.Length > 0 ? ": " : "")}{line.Key.Decoder}{(nameArms ? $", arm {line.Key.Arm}" : "")}",
-                [.. line.OrderBy(point => point.EbN0).Select(point => new ChartPoint(point.EbN0, point.Bler, point.BlerLow, point.BlerHigh))])))];
+        var lines = new List<ChartLine>();
+        foreach (var (file, name) in files.Zip(names))
+        {
+            foreach (var line in file.Result.Points.GroupBy(point => (point.Decoder, point.Arm)))
+            {
+                string label = nameArms ? $"{line.Key.Decoder}, arm {line.Key.Arm}" : line.Key.Decoder.Name;
+                var points = line.OrderBy(point => point.EbN0)
+                    .Select(point => new ChartPoint(point.EbN0, point.Bler, point.BlerLow, point.BlerHigh));
+                lines.Add(new ChartLine(name.Length > 0 ? $"{name}: {label}" : label, [.. points]));
+            }
+        }
+
+        return lines;
     }
 
-    /// <summary>The two references of hard decoding on AWGN, once for each code size and budget that has them.</summary>
+    /// <summary>
+    /// The two references of hard decoding on AWGN, once for each code size and budget that has them.
+    /// </summary>
     private static IEnumerable<ChartLine> Theory(IReadOnlyList<NamedResult> files)
     {
         var points = files.SelectMany(file => file.Result.Points).Where(point => point.HasTheory).ToList();
         var budgets = points.GroupBy(point => (point.Shape.N, point.Shape.K, point.Shape.Budget)).ToList();
         var sizes = points.GroupBy(point => (point.Shape.N, point.Shape.K)).ToList();
         var bounds = budgets.Select(group => Guide(
-            "abandonment bound" + (budgets.Count > 1 ? Invariant($" ({group.Key.N}, {group.Key.K}), {group.Key.Budget:N0}") : ""),
+            "abandonment bound" + (budgets.Count > 1 ? Invariant(
+                $" ({group.Key.N}, {group.Key.K}), {group.Key.Budget:N0}") : ""),
             group,
             sigma => HardDecodingTheory.AbandonmentBound(group.Key.N, group.Key.Budget, sigma)));
         var approximations = sizes.Select(group => Guide(
@@ -105,7 +128,8 @@ internal static class ResultChart
 
     private static ChartLine Guide(string label, IEnumerable<CurvePoint> points, Func<double, double> ofSigma)
     {
-        double least = points.Min(point => point.EbN0), most = points.Max(point => point.EbN0), rate = points.First().Shape.Rate;
+        double least =
+            points.Min(point => point.EbN0), most = points.Max(point => point.EbN0), rate = points.First().Shape.Rate;
         (least, most) = least == most ? (least - 0.5, most + 0.5) : (least, most);
         var snrs = Enumerable.Range(0, GuideSteps + 1).Select(step => least + ((most - least) * step / GuideSteps));
         return new ChartLine(label, [.. snrs.Select(ebN0 => new ChartPoint(ebN0, ofSigma(Snr.Sigma(ebN0, rate))))])

@@ -46,7 +46,8 @@ internal static class OptionBinder
         var (given, operands) = Split(name, options, new Queue<string>(arguments));
         if (options.Find(option => option.Attribute.Required && !given.ContainsKey(option)) is { } missing)
         {
-            throw new BadInputException($"{name} needs {missing.Name}, as in {missing.Name} {missing.Attribute.MetaValue}.");
+            throw new BadInputException(
+                $"{name} needs {missing.Name}, as in {missing.Name} {missing.Attribute.MetaValue}.");
         }
 
         CheckOperands(name, verb, operands);
@@ -113,7 +114,8 @@ internal static class OptionBinder
         }
 
         return string.IsNullOrWhiteSpace(value)
-            ? throw new BadInputException($"{option.Name} needs a value, as in {option.Name} {option.Attribute.MetaValue}.")
+            ? throw new BadInputException(
+                $"{option.Name} needs a value, as in {option.Name} {option.Attribute.MetaValue}.")
             : [option.Name, value];
     }
 
@@ -137,7 +139,8 @@ internal static class OptionBinder
     {
         string bare = name.TrimStart('-').ToLowerInvariant();
         var nearest = options.MinBy(option => Distance(bare, option.Attribute.LongName));
-        return new BadInputException(nearest is not null && Distance(bare, nearest.Attribute.LongName) <= bare.Length / 3
+        return new BadInputException(
+            nearest is not null && Distance(bare, nearest.Attribute.LongName) <= bare.Length / 3
             ? $"Unknown option '{name}'. Did you mean {nearest.Name}?"
             : $"Unknown option '{name}'. See grand {verb} --help.");
     }

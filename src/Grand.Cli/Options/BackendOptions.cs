@@ -8,7 +8,8 @@ namespace Grand.Cli.Options;
 /// <summary>Where and how to compute. None of these changes a result.</summary>
 internal sealed class BackendOptions : IOptionGroup
 {
-    [Option("backend", MetaValue = "cpu", HelpText = "auto (a GPU if there is one, else cpu), cpu, cuda, opencl or emulator.")]
+    [Option("backend", MetaValue = "cpu", HelpText =
+        "auto (a GPU if there is one, else cpu), cpu, cuda, opencl or emulator.")]
     public string Backend { get; set; } = "auto";
 
     [Option("threads", MetaValue = "4", HelpText = "CPU threads. Default: all cores.")]

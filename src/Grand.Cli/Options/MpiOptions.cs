@@ -41,7 +41,8 @@ internal sealed class MpiOptions : IOptionGroup
             verb(invocation with { Out = StreamWriter.Null, Error = TextWriter.Null, Animated = false }, cluster);
         }
         catch (Exception e) when (
-            e is BadInputException or BackendException or OperationCanceledException or IOException or UnauthorizedAccessException)
+            e is BadInputException or BackendException or OperationCanceledException
+                or IOException or UnauthorizedAccessException)
         {
             cluster.Report(e);
         }

@@ -34,7 +34,9 @@ internal static partial class Numbers
         return value + 0.0;
     }
 
-    /// <summary>Numbers and ranges between commas: <c>6</c>, <c>3,4.5</c>, <c>-2:0.5:4</c>. Repeats are dropped.</summary>
+    /// <summary>
+    /// Numbers and ranges between commas: <c>6</c>, <c>3,4.5</c>, <c>-2:0.5:4</c>. Repeats are dropped.
+    /// </summary>
     public static IReadOnlyList<double> Range(string option, string text, double least, double most)
     {
         var values = new List<double>();
@@ -44,8 +46,10 @@ internal static partial class Numbers
             {
                 [var single] => [Real(option, single, least, most)],
                 [var start, var step, var stop] => Steps(
-                    $"{option} {item}", Real(option, start, least, most), Real(option, step), Real(option, stop, least, most)),
-                _ => throw new BadInputException($"{option} has '{item}', but a range is start:step:stop, as in 3:0.5:6."),
+                    $"{option} {item}", Real(option, start, least, most), Real(option, step), Real(
+                        option, stop, least, most)),
+                _ => throw new BadInputException(
+                    $"{option} has '{item}', but a range is start:step:stop, as in 3:0.5:6."),
             });
             Limits.Require($"The number of values in {option}", values.Count, 1, MostValues);
         }
@@ -58,7 +62,8 @@ internal static partial class Numbers
     {
         string lower = text.Trim().ToLowerInvariant();
         int unit = lower is [.., var last] ? "smhd".IndexOf(last) : -1;
-        if (!double.TryParse(unit < 0 ? lower : lower[..^1], NumberStyles.Float, CultureInfo.InvariantCulture, out double value))
+        string number = unit < 0 ? lower : lower[..^1];
+        if (!double.TryParse(number, NumberStyles.Float, CultureInfo.InvariantCulture, out double value))
         {
             throw new BadInputException($"{option} has '{text}', which is not a time such as 30, 90s, 10m, 2h or 1d.");
         }
@@ -107,7 +112,8 @@ internal static partial class Numbers
     }
 
     /// <summary>Drops digit separators, and mends a minus sign pasted from a paper.</summary>
-    private static string Plain(string text) => text.Trim().Replace("_", "", StringComparison.Ordinal).Replace('−', '-');
+    private static string Plain(string text) =>
+        text.Trim().Replace("_", "", StringComparison.Ordinal).Replace('−', '-');
 
     /// <summary>"100.000" is a hundred to some readers and a hundred thousand to others.</summary>
     [GeneratedRegex(@"^\d{1,3}(\.\d{3})+$")]

@@ -29,7 +29,9 @@ internal sealed class OutOptions : IOptionGroup
         if (file is { Exists: true } && !Force && resume != true)
         {
             file.Dispose();
-            string ways = resume is null ? "--force to replace it" : "--resume to continue it, or --force to replace it";
+            string ways = resume is null
+                ? "--force to replace it"
+                : "--resume to continue it, or --force to replace it";
             throw new BadInputException($"--out: '{Out}' exists. Add {ways}.");
         }
 

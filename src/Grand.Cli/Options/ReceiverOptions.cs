@@ -27,11 +27,14 @@ internal sealed class ReceiverOptions : IOptionGroup
         bool literal = settings.Search == SearchMode.Literal;
         return settings with
         {
-            Decoders = Names.Within("--decoder", () => Names.Items("--decoder", Decoders).Select(Decoder.Parse).Distinct().ToList()),
+            Decoders = Names.Within(
+                "--decoder", () => Names.Items("--decoder", Decoders).Select(Decoder.Parse).Distinct().ToList()),
             Arms = [.. Names.Items("--arm", Arms).Select(arm => Names.Choice<Arm>("--arm", arm)).Distinct()],
             Depth = Numbers.Integer("--depth", Depth, 1, Limits.Depth),
             Budget = Numbers.Count(
-                literal ? "--budget with --search literal" : "--budget", Budget, 1, literal ? Limits.LiteralBudget : Limits.Budget),
+                literal
+                    ? "--budget with --search literal"
+                    : "--budget", Budget, 1, literal ? Limits.LiteralBudget : Limits.Budget),
         };
     }
 }

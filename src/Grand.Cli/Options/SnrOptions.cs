@@ -10,7 +10,8 @@ internal sealed class SnrOptions(string defaultEbN0) : IOptionGroup
 {
     private string? _ebN0;
 
-    [Option("ebn0", MetaValue = "-2:0.5:4", HelpText = "Eb/N0 in dB: 6, or 3,4.5, or start:step:stop with the end included.")]
+    [Option("ebn0", MetaValue = "-2:0.5:4", HelpText =
+        "Eb/N0 in dB: 6, or 3,4.5, or start:step:stop with the end included.")]
     public string EbN0 { get => _ebN0 ?? defaultEbN0; set => _ebN0 = value; }
 
     [Option("esn0", MetaValue = "5", HelpText = "Es/N0 in dB, in place of --ebn0.")]

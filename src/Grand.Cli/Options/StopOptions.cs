@@ -17,7 +17,8 @@ internal sealed class StopOptions(string defaultErrors, string defaultPackets) :
     [Option("packets", MetaValue = "1e6", HelpText = "Stop a point at this many packets, rounded up to whole blocks.")]
     public string Packets { get => _packets ?? defaultPackets; set => _packets = value; }
 
-    [Option("time", MetaValue = "10m", HelpText = "Stop a point after this long: seconds, or with the unit s, m, h or d.")]
+    [Option("time", MetaValue = "10m", HelpText =
+        "Stop a point after this long: seconds, or with the unit s, m, h or d.")]
     public string? Time { get; set; }
 
     [Option("min-bler", MetaValue = "1e-6", HelpText = "Skip the higher SNRs once a point's BLER is below this.")]
@@ -36,7 +37,9 @@ internal sealed class StopOptions(string defaultErrors, string defaultPackets) :
 
         return settings with
         {
-            Errors = shard is not null && _errors is null ? 0 : Numbers.Count("--errors", Errors, 0, CurveSettings.MostPackets),
+            Errors = shard is not null && _errors is null
+                ? 0
+                : Numbers.Count("--errors", Errors, 0, CurveSettings.MostPackets),
             Packets = Numbers.Count("--packets", Packets, 1, CurveSettings.MostPackets),
             Time = Time is null ? null : Numbers.Duration("--time", Time),
             MinBler = MinBler is null ? 0 : Numbers.Real("--min-bler", MinBler, 0, 1),

@@ -19,7 +19,9 @@ internal sealed class CsvWriter(TextWriter writer)
     /// <summary>A spreadsheet runs a cell that starts like a formula, unless an apostrophe comes first.</summary>
     private static string Text(string text)
     {
-        string inert = text.TrimStart() is ['=' or '+' or '-' or '@', ..] || text is ['\t' or '\r', ..] ? $"'{text}" : text;
+        string inert = text.TrimStart() is ['=' or '+' or '-' or '@', ..] || text is ['\t' or '\r', ..]
+            ? $"'{text}"
+            : text;
         bool quoted = inert.Any(",;\"\t\r\n".Contains);
         return quoted ? $"\"{inert.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : inert;
     }

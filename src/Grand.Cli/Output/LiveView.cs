@@ -3,7 +3,9 @@ using Spectre.Console.Rendering;
 
 namespace Grand.Cli.Output;
 
-/// <summary>The animated table and bar. It is a class apart so that a run with no terminal never loads Spectre.</summary>
+/// <summary>
+/// The animated table and bar. It is a class apart so that a run with no terminal never loads Spectre.
+/// </summary>
 internal static class LiveView
 {
     private const int BarWidth = 20;

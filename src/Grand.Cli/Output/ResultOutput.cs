@@ -23,9 +23,10 @@ internal static class ResultOutput
         new("95% low", point => PlainText.Rate(point.BlerLow)),
         new("95% high", point => PlainText.Rate(point.BlerHigh)),
         new("BER", point => PlainText.Rate(point.Ber)) { Live = false },
-        new("Queries", point => point.MeanQueries < 1000 ? Invariant($"{point.MeanQueries:0.0}") : Invariant($"{point.MeanQueries:N0}")),
-        new("Aband. bound", point => Theory(point.AbandonmentBound)) { Live = false, Applies = point => point.HasTheory },
-        new("Normal approx.", point => Theory(point.NormalApproximation)) { Live = false, Applies = point => point.HasTheory },
+        new("Queries", point => point.MeanQueries < 1000 ? Invariant(
+            $"{point.MeanQueries:0.0}") : Invariant($"{point.MeanQueries:N0}")),
+        Theory("Aband. bound", point => point.AbandonmentBound),
+        Theory("Normal approx.", point => point.NormalApproximation),
         new("Time", point => PlainText.Duration(point.Seconds)),
         new(Column.Text("Stop"), point => PointFields.NameOf(point.Stop)),
     ];
@@ -34,7 +35,8 @@ internal static class ResultOutput
     public static string Describe(RunConfig config)
     {
         ulong[] seeds = [.. config.Merged.Select(run => run.Seed).DefaultIfEmpty(config.Seed).Distinct()];
-        return Invariant($"Code {config.Code}, (n, k) = ({config.Shape.N}, {config.Shape.K}); channel {config.Channel.Name}; ")
+        return Invariant(
+            $"Code {config.Code}, (n, k) = ({config.Shape.N}, {config.Shape.K}); channel {config.Channel.Name}; ")
             + $"budget {PlainText.Count(config.Shape.Budget)}; "
             + (config.Arms.Contains(Arm.B) ? Invariant($"depth {config.Shape.Depth}; ") : "")
             + (seeds is [var seed] ? Invariant($"seed {seed}") : Invariant($"{seeds.Length} seeds"))
@@ -65,12 +67,14 @@ internal static class ResultOutput
         invocation.Out.Flush();
         if (result.Config.Keys.Count() - result.Points.Count is var absent and > 0)
         {
-            invocation.Note(Invariant($"{absent} of the {absent + result.Points.Count} points have no packets, and are left out."));
+            invocation.Note(
+                Invariant($"{absent} of the {absent + result.Points.Count} points have no packets, and are left out."));
         }
     }
 
     /// <summary>The columns that fit a terminal of ordinary width.</summary>
-    public static TextTable LiveTable(IReadOnlyList<CurvePoint> points) => Table(points, Columns.Where(column => column.Live));
+    public static TextTable LiveTable(IReadOnlyList<CurvePoint> points) =>
+        Table(points, Columns.Where(column => column.Live));
 
     private static TextTable Table(IReadOnlyList<CurvePoint> points, IEnumerable<PointColumn> columns)
     {
@@ -84,9 +88,15 @@ internal static class ResultOutput
         return table;
     }
 
-    private static bool SearchesCodewords(CurvePoint point) => point.Decoder.Order is QueryOrder.Codewords or QueryOrder.RescoredCodewords;
+    private static bool SearchesCodewords(CurvePoint point) =>
+        point.Decoder.Order is QueryOrder.Codewords or QueryOrder.RescoredCodewords;
 
-    private static string Theory(double? rate) => rate is null ? "-" : PlainText.Rate(rate.Value);
+    private static PointColumn Theory(string heading, Func<CurvePoint, double?> rate) =>
+        new(heading, point => PlainText.Rate(rate(point)!.Value))
+        {
+            Live = false,
+            Applies = point => rate(point) is not null,
+        };
 
     private sealed record PointColumn(Column Heading, Func<CurvePoint, string> Cell)
     {

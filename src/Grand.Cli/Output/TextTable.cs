@@ -30,7 +30,8 @@ internal sealed class TextTable(params Column[] columns)
         List<string[]> all = [[.. columns.Select(column => column.Heading)], .. _rows];
         int[] widths = [.. columns.Select((_, i) => all.Max(row => row[i].Length))];
         return all.Select(row => string.Join(
-            "  ", row.Select((cell, i) => columns[i].IsText ? cell.PadRight(widths[i]) : cell.PadLeft(widths[i]))).TrimEnd());
+            "  ", row.Select((cell, i) => columns[i].IsText ? cell.PadRight(widths[i]) : cell.PadLeft(widths[i])))
+                .TrimEnd());
     }
 
     public void Write(TextWriter writer)

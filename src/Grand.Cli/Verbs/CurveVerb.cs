@@ -4,7 +4,8 @@ using Grand.Cli.Options;
 namespace Grand.Cli.Verbs;
 
 [Verb("curve", HelpText = "Measure the block error rate against SNR.")]
-internal sealed class CurveVerb() : SweepVerb("curve", new ChannelOptions(), new ReceiverOptions(), "3:0.5:6", "100", "1e8")
+internal sealed class CurveVerb() : SweepVerb(
+    "curve", new ChannelOptions(), new ReceiverOptions(), "3:0.5:6", "100", "1e8")
 {
     public override IReadOnlyList<string> Examples =>
     [

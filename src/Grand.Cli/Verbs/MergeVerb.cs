@@ -22,7 +22,8 @@ internal sealed class MergeVerb : IVerb
     {
         var format = Format.Read();
         using var file = Out.Open();
-        var (result, gaps) = Merger.Merge([.. FilePatterns.Expand(Files).Select(path => new NamedResult(path, ResultReader.Read(path)))]);
+        var (result, gaps) = Merger.Merge(
+            [.. FilePatterns.Expand(Files).Select(path => new NamedResult(path, ResultReader.Read(path)))]);
         result = result with { Command = invocation.Arguments };
 
         invocation.Heading(format, ResultOutput.Describe(result.Config));

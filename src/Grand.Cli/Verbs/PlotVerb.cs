@@ -47,40 +47,47 @@ internal sealed class PlotVerb : IVerb
         List<NamedResult> results = [.. inputs.Where(IsResult).Select(input =>
             new NamedResult(input.Path, ResultReader.Parse(input.Path, input.Text)))];
         var notes = new List<string>();
-        List<ChartLine> published = [.. inputs.Where(input => !IsResult(input)).SelectMany(input => Lines(input, results, notes))];
+        List<ChartLine> published =
+            [.. inputs.Where(input => !IsResult(input)).SelectMany(input => Lines(input, results, notes))];
         if (Where is not null && published.Count == 0)
         {
             throw new BadInputException($"--where {Where} matches no curve of a CSV file.");
         }
 
-        int lines = published.Count + results.Sum(file => file.Result.Points.DistinctBy(point => (point.Arm, point.Decoder)).Count());
+        int lines = published.Count + results.Sum(
+            file => file.Result.Points.DistinctBy(point => (point.Arm, point.Decoder)).Count());
         if (lines is 0 or > MostLines)
         {
             throw new BadInputException(lines == 0
                 ? "There is nothing to draw: the files have no points yet."
-                : Invariant($"That is {lines} curves, and the limit is {MostLines}. Merge shards first, or choose with --where."));
+                : Invariant($"{lines} curves are past the limit of {MostLines}. Merge shards, or use --where."));
         }
 
         using var picture = SvgFile.Open("--out", Out, Force);
         string[]? labels = Labels is null ? null : [.. inputs.Where(IsResult).Select(input => input.Label!)];
         picture.Write(ResultChart.Of(results, published, Title, labels));
         notes.ForEach(invocation.Note);
-        invocation.Out.WriteLine(Invariant($"Drew {lines} curve{(lines > 1 ? "s" : "")} in {Output.PlainText.OneLine(Out)}"));
+        invocation.Out.WriteLine(
+            Invariant($"Drew {lines} curve{(lines > 1 ? "s" : "")} in {Output.PlainText.OneLine(Out)}"));
         return ExitCode.Done;
     }
 
     private static bool IsResult(Input input) =>
-        input.Text.AsSpan().TrimStart() is ['{', ..] || input.Path.EndsWith(".json", StringComparison.OrdinalIgnoreCase);
+        input.Text.AsSpan().TrimStart() is ['{', ..] || input.Path.EndsWith(
+            ".json", StringComparison.OrdinalIgnoreCase);
 
     private static bool Has(PublishedCurve curve, string column, string value) => curve[column] is { } own
-        && (own.Equals(value, StringComparison.OrdinalIgnoreCase) || (AsNumber(own) is { } number && number == AsNumber(value)));
+        && (own.Equals(value, StringComparison.OrdinalIgnoreCase)
+            || (AsNumber(own) is { } number && number == AsNumber(value)));
 
-    private static double? AsNumber(string text) => double.TryParse(text, CultureInfo.InvariantCulture, out double value) ? value : null;
+    private static double? AsNumber(string text) =>
+        double.TryParse(text, CultureInfo.InvariantCulture, out double value) ? value : null;
 
     private static ChartLine Line(PublishedCurve curve, string source)
     {
         var names = curve.Names.Where(name => name.Value.Length > 0)
-            .Select(name => name.Value.Length > 1 && AsNumber(name.Value) is null ? name.Value : $"{name.Column}={name.Value}");
+            .Select(name =>
+                name.Value.Length > 1 && AsNumber(name.Value) is null ? name.Value : $"{name.Column}={name.Value}");
         return new ChartLine(
             $"{source}: {string.Join(' ', names)}".Trim(':', ' '),
             [.. curve.Points.Select(point => new ChartPoint(point.EbN0, point.Bler, point.Low, point.High))])
@@ -95,7 +102,8 @@ internal sealed class PlotVerb : IVerb
         string[]? labels = Labels?.Split(';', StringSplitOptions.TrimEntries);
         return labels is null || labels.Length == paths.Length
             ? [.. paths.Select((path, i) => new Input(path, ResultText.Read(path), labels?[i]))]
-            : throw new BadInputException(Invariant($"--labels has {labels.Length} names for {paths.Length} files. Put ; between names."));
+            : throw new BadInputException(
+                Invariant($"--labels has {labels.Length} names for {paths.Length} files. Put ; between names."));
     }
 
     private IEnumerable<ChartLine> Lines(Input input, List<NamedResult> results, List<string> notes)
@@ -104,13 +112,15 @@ internal sealed class PlotVerb : IVerb
         var chosen = Where is null ? OfSameSize(all, results) : Matching(all);
         if (Where is null && chosen.Count < all.Count)
         {
-            notes.Add(Invariant($"'{input.Path}': drew the {chosen.Count} of {all.Count} curves with a result's n and k. --where all draws all."));
+            notes.Add(Invariant($"'{input.Path}': drew the {chosen.Count} of {all.Count} curves ")
+                + "with a result's n and k. --where all draws all.");
         }
 
         return chosen.Select(curve => Line(curve, input.Label ?? Path.GetFileNameWithoutExtension(input.Path)));
     }
 
-    private static IReadOnlyList<PublishedCurve> OfSameSize(IReadOnlyList<PublishedCurve> curves, List<NamedResult> results)
+    private static IReadOnlyList<PublishedCurve> OfSameSize(
+        IReadOnlyList<PublishedCurve> curves, List<NamedResult> results)
     {
         List<PublishedCurve> alike = [.. curves.Where(curve => results.Select(file => file.Result.Config.Shape).Any(shape =>
             Has(curve, "n", Invariant($"{shape.N}")) && Has(curve, "k", Invariant($"{shape.K}"))))];
@@ -119,7 +129,8 @@ internal sealed class PlotVerb : IVerb
 
     private IReadOnlyList<PublishedCurve> Matching(IReadOnlyList<PublishedCurve> curves)
     {
-        foreach (string condition in Where!.Trim().Equals("all", StringComparison.OrdinalIgnoreCase) ? [] : Names.Items("--where", Where))
+        bool all = Where!.Trim().Equals("all", StringComparison.OrdinalIgnoreCase);
+        foreach (string condition in all ? [] : Names.Items("--where", Where))
         {
             curves = condition.Split('=', 2, StringSplitOptions.TrimEntries) is [var column, var value]
                 ? [.. curves.Where(curve => Has(curve, column, value))]

@@ -7,7 +7,9 @@ using static System.FormattableString;
 
 namespace Grand.Cli.Verbs;
 
-/// <summary>Runs a sweep whose input has been checked. However it ends, what there is gets saved, printed and drawn.</summary>
+/// <summary>
+/// Runs a sweep whose input has been checked. However it ends, what there is gets saved, printed and drawn.
+/// </summary>
 internal sealed class SweepJob(Invocation invocation, OutputFormat format, GuardedFile? file, SvgFile? picture)
 {
     /// <summary>Adds the points of <paramref name="settings"/> to <paramref name="start"/>.</summary>
@@ -17,7 +19,9 @@ internal sealed class SweepJob(Invocation invocation, OutputFormat format, Guard
         var sweep = new Sweep(settings, start.Points);
         RunResult Current() => start.With(sweep.Points.Concat(start.Points));
 
-        using var checkpoints = file is null ? null : new Checkpointer(file, () => ResultWriter.ToBytes(Current()), invocation.Note);
+        using var checkpoints = file is null
+            ? null
+            : new Checkpointer(file, () => ResultWriter.ToBytes(Current()), invocation.Note);
         steps.Attempt(() =>
         {
             using var display = new ProgressDisplay(invocation);
@@ -37,7 +41,9 @@ internal sealed class SweepJob(Invocation invocation, OutputFormat format, Guard
         return steps.Finish();
     }
 
-    /// <summary>Points yet to come are taken to last as long as this one. Under an error rule they will last longer.</summary>
+    /// <summary>
+    /// Points yet to come are taken to last as long as this one. Under an error rule they will last longer.
+    /// </summary>
     private static ProgressState Describe(SweepProgress state, Func<TextTable> table)
     {
         double pointSeconds = state.Point is null ? double.NaN : state.Point.Seconds / state.Fraction;
@@ -45,7 +51,8 @@ internal sealed class SweepJob(Invocation invocation, OutputFormat format, Guard
             ? $": {PlainText.Count(point.BlockErrors)} errors in {PlainText.Count(point.Packets)} packets"
             : "";
         return new ProgressState(
-            Invariant($"point {state.Index + 1} of {state.Count}, {state.Key}{counts}"), (state.Index + state.Fraction) / state.Count)
+            Invariant($"point {state.Index + 1} of {state.Count}, {state.Key}{counts}"),
+            (state.Index + state.Fraction) / state.Count)
         {
             SecondsLeft = pointSeconds * (state.Count - state.Index - state.Fraction),
             Table = table,

@@ -11,7 +11,9 @@ using Grand.Engine.Simulation.Mpi;
 
 namespace Grand.Cli.Verbs;
 
-/// <summary><c>curve</c> and <c>matrix</c>, which differ only in their defaults: the options, and every check on them.</summary>
+/// <summary>
+/// <c>curve</c> and <c>matrix</c>, which differ only in their defaults: the options, and every check on them.
+/// </summary>
 internal abstract class SweepVerb(
     string name, ChannelOptions channel, ReceiverOptions receiver, string ebN0, string errors, string packets) : IVerb
 {
@@ -43,7 +45,9 @@ internal abstract class SweepVerb(
 
     public ExitCode Run(Invocation invocation) => Mpi.Run(invocation, Run);
 
-    /// <summary>Everything that decides what a worker counts. Ranks may differ in the rest, such as their backends.</summary>
+    /// <summary>
+    /// Everything that decides what a worker counts. Ranks may differ in the rest, such as their backends.
+    /// </summary>
     private static string Identity(CurveSettings settings) =>
         $"{settings.Code.Hash} {settings.Shape} {settings.Seed} {string.Join(' ', settings.Channel.Interferers)}";
 
@@ -103,24 +107,27 @@ internal abstract class SweepVerb(
             : fresh;
     }
 
-    private void Announce(Invocation invocation, OutputFormat format, RunConfig config, IBackend backend, Cluster? cluster)
+    private void Announce(
+        Invocation invocation, OutputFormat format, RunConfig config, IBackend backend, Cluster? cluster)
     {
         invocation.Heading(format, ResultOutput.Describe(config));
-        invocation.Heading(
-            format, $"Backend {BackendOptions.Describe(backend)}{(cluster is null ? "" : $" on rank 0 of {cluster.Size}")}");
+        string ranks = cluster is null ? "" : $" on rank 0 of {cluster.Size}";
+        invocation.Heading(format, $"Backend {BackendOptions.Describe(backend)}{ranks}");
         if (config.Decoders.Contains(Engine.Decoding.Decoder.Joint) && config.Arms.Contains(Arm.B))
         {
-            invocation.Note("On arm B, joint behaves as hmm-gcd under the richer model: it cannot rescore one packet of a block.");
+            invocation.Note(
+                "On arm B, joint behaves as hmm-gcd under the richer model: it cannot rescore one packet of a block.");
         }
 
         if (cluster is null && config.Shard is null && Launcher.Size > 1)
         {
-            invocation.Note($"A launcher started {Launcher.Size} processes. Without --mpi, each does all of the work alone.");
+            invocation.Note(
+                $"A launcher started {Launcher.Size} processes. Without --mpi, each does all of the work alone.");
         }
 
         if (string.Equals(Path.GetExtension(Out.Out), ".csv", StringComparison.OrdinalIgnoreCase))
         {
-            invocation.Note($"'{Out.Out}' will hold JSON, as every result file does. For CSV, redirect the output of --format csv.");
+            invocation.Note($"'{Out.Out}' will hold JSON. For CSV, redirect the output of --format csv.");
         }
     }
 }

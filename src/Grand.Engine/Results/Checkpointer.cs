@@ -1,6 +1,8 @@
 namespace Grand.Engine.Results;
 
-/// <summary>Saves a run's state every so often, from a thread of its own so that a slow disk stalls no worker.</summary>
+/// <summary>
+/// Saves a run's state every so often, from a thread of its own so that a slow disk stalls no worker.
+/// </summary>
 internal sealed class Checkpointer : IDisposable
 {
     /// <summary>Saves start close together, so that even a job killed early has got somewhere.</summary>

@@ -78,7 +78,9 @@ internal sealed class GuardedFile : IDisposable
     private static string Resolve(string path)
     {
         var file = new FileInfo(path);
-        string target = file.LinkTarget is null ? file.FullName : file.ResolveLinkTarget(returnFinalTarget: true)!.FullName;
+        string target = file.LinkTarget is null
+            ? file.FullName
+            : file.ResolveLinkTarget(returnFinalTarget: true)!.FullName;
         if (Directory.Exists(target) || Path.EndsInDirectorySeparator(target))
         {
             throw new IOException("it is a folder.");
@@ -89,7 +91,9 @@ internal sealed class GuardedFile : IDisposable
             throw new IOException("it is a device, not a file.");
         }
 
-        return new FileInfo(target) is { Exists: true, IsReadOnly: true } ? throw new IOException("it is read-only.") : target;
+        return new FileInfo(target) is { Exists: true, IsReadOnly: true }
+            ? throw new IOException("it is read-only.")
+            : target;
     }
 
     private static FileStream Lock(string path, string lockPath)

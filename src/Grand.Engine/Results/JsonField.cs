@@ -29,12 +29,14 @@ internal sealed class JsonField(JsonElement element, string path)
 
     /// <summary>A property; null if it is absent or null.</summary>
     public JsonField? Optional(string name) =>
-        Expect(JsonValueKind.Object, "an object").TryGetProperty(name, out var value) && value.ValueKind != JsonValueKind.Null
+        Expect(JsonValueKind.Object, "an object").TryGetProperty(
+            name, out var value) && value.ValueKind != JsonValueKind.Null
             ? new JsonField(value, PathTo(name))
             : null;
 
     public IEnumerable<JsonField> Items() =>
-        Expect(JsonValueKind.Array, "a list").EnumerateArray().Select((item, i) => new JsonField(item, Invariant($"{path}[{i}]")));
+        Expect(JsonValueKind.Array, "a list").EnumerateArray().Select(
+            (item, i) => new JsonField(item, Invariant($"{path}[{i}]")));
 
     public string Text()
     {
@@ -65,7 +67,8 @@ internal sealed class JsonField(JsonElement element, string path)
 
     public long Count(long least = 0, long most = long.MaxValue) => (long)Whole((ulong)least, (ulong)most);
 
-    public bool Flag() => element.ValueKind != JsonValueKind.False && Expect(JsonValueKind.True, "true or false").GetBoolean();
+    public bool Flag() =>
+        element.ValueKind != JsonValueKind.False && Expect(JsonValueKind.True, "true or false").GetBoolean();
 
     public T Name<T>()
         where T : struct, Enum =>
@@ -77,5 +80,6 @@ internal sealed class JsonField(JsonElement element, string path)
 
     private string PathTo(string name) => path.Length == 0 ? name : $"{path}.{name}";
 
-    private JsonElement Expect(JsonValueKind kind, string what) => element.ValueKind == kind ? element : throw Wrong($"must be {what}");
+    private JsonElement Expect(JsonValueKind kind, string what) =>
+        element.ValueKind == kind ? element : throw Wrong($"must be {what}");
 }

@@ -7,7 +7,9 @@ namespace Grand.Engine.Results;
 /// <summary>A result and the path that it was read from.</summary>
 internal sealed record NamedResult(string Path, RunResult Result);
 
-/// <summary>Adds results of one experiment that have no packet in common: shards, or runs with different seeds.</summary>
+/// <summary>
+/// Adds results of one experiment that have no packet in common: shards, or runs with different seeds.
+/// </summary>
 internal static class Merger
 {
     /// <summary>The sum, and a line for each thing that it lacks.</summary>
@@ -34,14 +36,15 @@ internal static class Merger
             if (config.Difference(result.Config) is var (setting, first, other))
             {
                 throw new BadInputException(
-                    $"These are different experiments: {setting} is {first} in '{files[0].Path}', and {other} in '{path}'.");
+                    $"Different experiments: {setting} is {first} in '{files[0].Path}', and {other} in '{path}'.");
             }
 
             config = config.Covering(result.Config);
         }
 
         var runs = files.Select(file => file.Result.Config)
-            .SelectMany(part => part.Merged.Count > 0 ? part.Merged : [new MergedRun(part.Seed, part.Shard, part.Packets)]);
+            .SelectMany(
+                part => part.Merged.Count > 0 ? part.Merged : [new MergedRun(part.Seed, part.Shard, part.Packets)]);
         return config with
         {
             Shard = null,
@@ -72,7 +75,9 @@ internal static class Merger
         return new CurvePoint(first.Shape, first.Key, sum, ranges, parts.Sum(part => part.Point.Seconds), stop);
     }
 
-    /// <summary>Sorts the ranges and fuses neighbours, so that a full set of shards reads as one ordinary run.</summary>
+    /// <summary>
+    /// Sorts the ranges and fuses neighbours, so that a full set of shards reads as one ordinary run.
+    /// </summary>
     private static List<PacketRange> Join(List<(string Path, CurvePoint Point)> parts)
     {
         var joined = new List<PacketRange>();
@@ -111,20 +116,27 @@ internal static class Merger
     /// <summary>A shard that is absent is not missed if others, cut differently, hold its packets.</summary>
     private static string? MissingShards(Job job, HashSet<int> present, List<CurvePoint> points)
     {
-        int[] missing = [.. Enumerable.Range(0, job.Shards).Where(index => !present.Contains(index)
-            && (points.Count == 0 || points.Exists(point => !Covers(point.Ranges, point, job, new Shard(index, job.Shards)))))];
-        var stretches = missing.Index().GroupBy(entry => entry.Item - entry.Index, entry => entry.Item).Select(stretch =>
+        bool Held(int index) =>
+            points.Count > 0 && points.TrueForAll(point => Covers(point.Ranges, point, job, new(index, job.Shards)));
+
+        int[] missing = [.. Enumerable.Range(0, job.Shards).Where(index => !present.Contains(index) && !Held(index))];
+        var stretches = missing.Index(
+            ).GroupBy(entry => entry.Item - entry.Index, entry => entry.Item).Select(stretch =>
             stretch.Count() > 2 ? Invariant($"{stretch.First()}-{stretch.Last()}") : string.Join(", ", stretch));
+        string noun = missing.Length > 1 ? "shards" : "shard";
         return missing.Length == 0
             ? null
-            : Invariant($"Missing shard{(missing.Length > 1 ? "s" : "")} {string.Join(", ", stretches)} of {job.Shards} (seed {job.Seed}).");
+            : Invariant($"Missing {noun} {string.Join(", ", stretches)} of {job.Shards} (seed {job.Seed}).");
     }
 
     private static string? Unfinished(NamedResult file)
     {
         var (config, points) = (file.Result.Config, file.Result.Points);
-        bool unfinished = points.Any(point => !point.IsFinished) || (config.MinBler == 0 && points.Count < config.Keys.Count());
-        return unfinished && config.Merged.Count == 0 ? $"'{file.Path}' is unfinished. Resume it, and merge again." : null;
+        bool unfinished =
+            points.Any(point => !point.IsFinished) || (config.MinBler == 0 && points.Count < config.Keys.Count());
+        return unfinished && config.Merged.Count == 0
+            ? $"'{file.Path}' is unfinished. Resume it, and merge again."
+            : null;
     }
 
     /// <summary>A run that was cut into shards.</summary>

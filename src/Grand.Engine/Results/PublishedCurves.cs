@@ -5,13 +5,20 @@ using static System.FormattableString;
 
 namespace Grand.Engine.Results;
 
-/// <summary>A block error rate from someone's table, with its interval if the table gives one or the counts for one.</summary>
+/// <summary>
+/// A block error rate from someone's table, with its interval if the table gives one or the counts for one.
+/// </summary>
 internal sealed record PublishedPoint(double EbN0, double Bler, double? Low, double? High);
 
-/// <summary>The rows of a table that agree in every naming column, such as <c>code</c>, <c>n</c> and <c>k</c>.</summary>
-internal sealed record PublishedCurve(IReadOnlyList<(string Column, string Value)> Names, IReadOnlyList<PublishedPoint> Points)
+/// <summary>
+/// The rows of a table that agree in every naming column, such as <c>code</c>, <c>n</c> and <c>k</c>.
+/// </summary>
+internal sealed record PublishedCurve(
+    IReadOnlyList<(string Column, string Value)> Names, IReadOnlyList<PublishedPoint> Points)
 {
-    /// <summary>The value in a naming column, whatever its case and punctuation; null if there is no such column.</summary>
+    /// <summary>
+    /// The value in a naming column, whatever its case and punctuation; null if there is no such column.
+    /// </summary>
     public string? this[string column] =>
         Names.FirstOrDefault(name => PublishedCurves.Plain(name.Column) == PublishedCurves.Plain(column)).Value;
 }
@@ -20,7 +27,8 @@ internal sealed record PublishedCurve(IReadOnlyList<(string Column, string Value
 internal static partial class PublishedCurves
 {
     private static readonly string[] SnrNames = ["ebn0", "ebn0db", "ebno", "ebnodb"];
-    private static readonly string[] RateNames = ["bler", "fer", "wer", "cer", "per", "blockerrorrate", "frameerrorrate", "worderrorrate"];
+    private static readonly string[] RateNames =
+        ["bler", "fer", "wer", "cer", "per", "blockerrorrate", "frameerrorrate", "worderrorrate"];
     private static readonly string[] TrialNames = ["packets", "frames", "blocks", "fra"];
     private static readonly string[] ErrorNames = ["blockerrors", "frameerrors", "errors", "fe"];
 
@@ -30,10 +38,13 @@ internal static partial class PublishedCurves
     /// <summary>Tried in this order, since a file with semicolons may have commas in its numbers.</summary>
     private static readonly string[] Separators = ["\t", ";", "|", ",", " "];
 
-    /// <exception cref="BadInputException">The text has no such table, or a value is unreadable. The message names the line.</exception>
+    /// <exception cref="BadInputException">
+    /// The text has no such table, or a value is unreadable. The message names the line.
+    /// </exception>
     public static IReadOnlyList<PublishedCurve> Parse(string path, string text)
     {
-        List<(int Number, string Text)> lines = [.. text.ReplaceLineEndings("\n").Split('\n').Select((line, i) => (i + 1, line))];
+        List<(int Number, string Text)> lines =
+            [.. text.ReplaceLineEndings("\n").Split('\n').Select((line, i) => (i + 1, line))];
         try
         {
             var (header, rows) = Headed(lines) ?? Bare(lines) ?? throw new BadInputException(
@@ -60,7 +71,8 @@ internal static partial class PublishedCurves
                 string[] header = Split(text.TrimStart('#', '%'), separator) ?? [];
                 if (Find(header, SnrNames) >= 0 && Find(header, RateNames) >= 0)
                 {
-                    return (header, [.. Rows(lines.Skip(number), separator).Where(row => !row.Cells.SequenceEqual(header))]);
+                    var rows = Rows(lines.Skip(number), separator);
+                    return (header, [.. rows.Where(row => !row.Cells.SequenceEqual(header))]);
                 }
             }
         }
@@ -76,16 +88,19 @@ internal static partial class PublishedCurves
         return separator is null ? null : (["Eb/N0", "BLER"], [.. Rows(lines, separator)]);
     }
 
-    private static bool HasData(string line) => line.TrimStart() is not ['#' or '%', ..] && line.Any(char.IsLetterOrDigit);
+    private static bool HasData(string line) =>
+        line.TrimStart() is not ['#' or '%', ..] && line.Any(char.IsLetterOrDigit);
 
     private static IEnumerable<Row> Rows(IEnumerable<(int Number, string Text)> lines, string separator) =>
         lines.Where(line => HasData(line.Text)).Select(line => new Row(
             line.Number,
-            Split(line.Text, separator) ?? throw new BadInputException(Invariant($"line {line.Number} has a stray quotation mark."))));
+            Split(line.Text, separator) ?? throw new BadInputException(
+                Invariant($"line {line.Number} has a stray quotation mark."))));
 
     private static string[]? Split(string line, string separator)
     {
-        using var parser = new TextFieldParser(new StringReader(separator == " " ? Blanks().Replace(line.Trim(), " ") : line));
+        using var parser =
+            new TextFieldParser(new StringReader(separator == " " ? Blanks().Replace(line.Trim(), " ") : line));
         parser.SetDelimiters(separator);
         try
         {
@@ -100,10 +115,12 @@ internal static partial class PublishedCurves
     private static List<PublishedCurve> Curves(string[] header, List<Row> rows)
     {
         int snr = Find(header, SnrNames), rate = Find(header, RateNames);
-        if (rows.Find(row => row.Cells.Skip(header.Length).Any(cell => cell.Length > 0) || row.Cells.Length <= Math.Max(snr, rate))
-            is { } ragged)
+        bool IsRagged(Row row) =>
+            row.Cells.Length <= Math.Max(snr, rate) || row.Cells.Skip(header.Length).Any(cell => cell.Length > 0);
+        if (rows.Find(IsRagged) is { } ragged)
         {
-            throw new BadInputException(Invariant($"line {ragged.Line} has {ragged.Cells.Length} values, not {header.Length}."));
+            throw new BadInputException(
+                Invariant($"line {ragged.Line} has {ragged.Cells.Length} values, not {header.Length}."));
         }
 
         // A rate left blank was not measured.
@@ -121,22 +138,29 @@ internal static partial class PublishedCurves
     /// <summary>Two rates at one SNR mean that curves are mixed, which a line through them all would hide.</summary>
     private static List<IGrouping<string, Row>> Group(List<Row> rows, int[] naming, int snr)
     {
-        var groups = rows.GroupBy(row => string.Join('\n', naming.Select(column => row[column].ToUpperInvariant()))).ToList();
+        var groups =
+            rows.GroupBy(row => string.Join('\n', naming.Select(column => row[column].ToUpperInvariant()))).ToList();
         var twice = groups.SelectMany(curve => curve.GroupBy(row => Number(row[snr])))
-            .FirstOrDefault(same => same.Key is not null && same.DistinctBy(row => string.Join('\n', row.Cells)).Count() > 1);
+            .FirstOrDefault(
+                same => same.Key is not null && same.DistinctBy(row => string.Join('\n', row.Cells)).Count() > 1);
         return twice is null
             ? groups
             : throw new BadInputException(Invariant(
-                $"lines {twice.First().Line} and {twice.Last().Line} give one curve two values at {twice.Key} dB. Add a column of names."));
+                $"lines {twice.First().Line} and {twice.Last().Line} give one curve two rates at {twice.Key} dB."));
     }
 
     private static PublishedPoint Point(string[] header, Row row)
     {
-        double? Optional(params string[] names) => Find(header, names) is var column and >= 0 ? Number(row[column]) : null;
-        double Required(string[] names, double least, double most) => Optional(names) is { } value && value >= least && value <= most
-            ? value
-            : throw new BadInputException(Invariant(
-                $"line {row.Line} has '{row[Find(header, names)]}' for {header[Find(header, names)]}, not a number from {least} to {most}."));
+        double? Optional(params string[] names) =>
+            Find(header, names) is var column and >= 0 ? Number(row[column]) : null;
+        double Required(string[] names, double least, double most)
+        {
+            int column = Find(header, names);
+            return Number(row[column]) is { } value && value >= least && value <= most
+                ? value
+                : throw new BadInputException(Invariant(
+                    $"line {row.Line} has '{row[column]}' for {header[column]}, not a number from {least} to {most}."));
+        }
 
         double ebN0 = Required(SnrNames, -Limits.Decibels, Limits.Decibels), rate = Required(RateNames, 0, 1);
         var (low, high) = (Optional("blerlow"), Optional("blerhigh"));
@@ -148,11 +172,14 @@ internal static partial class PublishedCurves
             (low, high) = Simulation.ConfidenceInterval.Wilson(rate, trials);
         }
 
-        return low is >= 0 && high is <= 1 ? new PublishedPoint(ebN0, rate, low, high) : new PublishedPoint(ebN0, rate, null, null);
+        return low is >= 0 && high is <= 1
+            ? new PublishedPoint(ebN0, rate, low, high)
+            : new PublishedPoint(ebN0, rate, null, null);
     }
 
     private static int Find(string[] header, string[] names) =>
-        names.Select(name => Array.FindIndex(header, heading => Plain(heading) == name)).FirstOrDefault(at => at >= 0, -1);
+        names.Select(name => Array.FindIndex(header, heading => Plain(heading) == name)).FirstOrDefault(
+            at => at >= 0, -1);
 
     private static bool IsBlank(string cell) => Plain(cell) is "" or "na" or "nan" or "null";
 

@@ -6,10 +6,14 @@ using static System.FormattableString;
 
 namespace Grand.Engine.Results;
 
-/// <summary>Reads the JSON of docs/results.md. Only counts are trusted, and checked; rates are worked out afresh.</summary>
+/// <summary>
+/// Reads the JSON of docs/results.md. Only counts are trusted, and checked; rates are worked out afresh.
+/// </summary>
 internal static class ResultReader
 {
-    /// <exception cref="BadInputException">The file cannot be read, or is not a sound result of a curve or matrix.</exception>
+    /// <exception cref="BadInputException">
+    /// The file cannot be read, or is not a sound result of a curve or matrix.
+    /// </exception>
     public static RunResult Read(string path) => Parse(path, ResultText.Read(path));
 
     /// <summary>Reads the <paramref name="text"/> of the file at <paramref name="path"/>.</summary>
@@ -20,11 +24,13 @@ internal static class ResultReader
             var root = JsonField.Parse(text);
             if (root["format"].Count(1) is var format and > Envelope.Format)
             {
-                throw new BadInputException(Invariant($"it has format {format}, which needs a later release of grand."));
+                throw new BadInputException(
+                    Invariant($"it has format {format}, which needs a later release of grand."));
             }
 
             string verb = root["verb"].Text();
-            var points = root.Optional("points") ?? throw new BadInputException($"it comes from '{verb}' and has no points.");
+            var points =
+                root.Optional("points") ?? throw new BadInputException($"it comes from '{verb}' and has no points.");
             var config = ReadConfig(root["config"]);
             return new RunResult(verb, config, ReadPoints(points, config))
             {
@@ -53,7 +59,8 @@ internal static class ResultReader
             Code = config["code"].Text(),
             Matrix = config.Optional("matrix")?.Text(),
             Hash = config["h_hash"].Text(),
-            Shape = new PointShape(n, k, depth, config["budget"].Count(1, Limits.Budget), channel.Interferers.Count == 0),
+            Shape =
+                new PointShape(n, k, depth, config["budget"].Count(1, Limits.Budget), channel.Interferers.Count == 0),
             Channel = channel,
             Seed = Seed(config),
             Decoders = [.. config["decoders"].Items().Select(name => Decoder.Parse(name.Text())).Distinct()],
@@ -77,7 +84,8 @@ internal static class ResultReader
         var points = new List<CurvePoint>();
         foreach (var point in list.Items())
         {
-            var key = new PointKey(point["arm"].Name<Arm>(), Decoder.Parse(point["decoder"].Text()), Decibels(point["ebn0_db"]));
+            var key = new PointKey(
+                point["arm"].Name<Arm>(), Decoder.Parse(point["decoder"].Text()), Decibels(point["ebn0_db"]));
             if (!unseen.Remove(key))
             {
                 throw point.Wrong($"({key}) is there twice, or is not among the config's points");
@@ -86,8 +94,8 @@ internal static class ResultReader
             int depth = config.Shape.DepthOf(key.Arm);
             var tally = ReadTally(point, depth);
             double seconds = point["seconds"].Real(0, 1e18);
-            points.Add(new CurvePoint(
-                config.Shape, key, tally, ReadRanges(point, config.Seed, depth), seconds, point["stop"].Name<StopReason>()));
+            var ranges = ReadRanges(point, config.Seed, depth);
+            points.Add(new CurvePoint(config.Shape, key, tally, ranges, seconds, point["stop"].Name<StopReason>()));
         }
 
         return points;
@@ -104,8 +112,8 @@ internal static class ResultReader
 
         long squares = point["error_squares"].Count(errors, long.CreateSaturating((Int128)errors * depth));
         var queries = point["total_queries"].Whole(0, UInt128.MaxValue);
-        return new Tally(
-            packets, abandoned, undetected, point["unproven"].Count(0, packets), point["bit_errors"].Count(), queries, squares);
+        long unproven = point["unproven"].Count(0, packets);
+        return new Tally(packets, abandoned, undetected, unproven, point["bit_errors"].Count(), queries, squares);
     }
 
     private static PacketRange[] ReadRanges(JsonField point, ulong seed, int depth)
@@ -113,7 +121,8 @@ internal static class ResultReader
         PacketRange Range(JsonField range, ulong itsSeed) =>
             new(itsSeed, Packets(range["first_packet"], 0, depth), Packets(range["packets"], 1, depth));
 
-        PacketRange[] ranges = [.. point.Optional("ranges")?.Items().Select(range => Range(range, Seed(range))) ?? [Range(point, seed)]];
+        PacketRange[] ranges =
+            [.. point.Optional("ranges")?.Items().Select(range => Range(range, Seed(range))) ?? [Range(point, seed)]];
         return ranges.Aggregate(Int128.Zero, (sum, range) => sum + range.Packets) == point["packets"].Count()
             ? ranges
             : throw point.Wrong("has ranges that do not add up to its packets");
@@ -129,5 +138,6 @@ internal static class ResultReader
 
     private static double Decibels(JsonField field) => field.Real(-Limits.Decibels, Limits.Decibels);
 
-    private static Shard? ShardOf(JsonField owner) => owner.Optional("shard") is { } shard ? Shard.Parse(shard.Text()) : null;
+    private static Shard? ShardOf(JsonField owner) =>
+        owner.Optional("shard") is { } shard ? Shard.Parse(shard.Text()) : null;
 }

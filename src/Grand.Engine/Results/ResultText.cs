@@ -26,7 +26,9 @@ internal static class ResultText
         {
             [not 0, 0, ..] => Encoding.Unicode,
             [0, not 0, ..] => Encoding.BigEndianUnicode,
-            _ => System.Text.Unicode.Utf8.IsValid(bytes) ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(1252)!,
+            _ => System.Text.Unicode.Utf8.IsValid(bytes)
+                ? Encoding.UTF8
+                : CodePagesEncodingProvider.Instance.GetEncoding(1252)!,
         };
         using var reader = new StreamReader(new MemoryStream(bytes), unmarked, detectEncodingFromByteOrderMarks: true);
         return reader.ReadToEnd().TrimStart('\uFEFF').TrimEnd('\u001A');

@@ -11,7 +11,8 @@ internal static class ResultWriter
     {
         using var bytes = new MemoryStream();
         Envelope.Write(
-            bytes, result.Verb, json => WriteConfig(json, result.Config), json => WriteBody(json, result), result.Config.Stream);
+            bytes, result.Verb, json =>
+                WriteConfig(json, result.Config), json => WriteBody(json, result), result.Config.Stream);
         return bytes.ToArray();
     }
 
@@ -77,7 +78,8 @@ internal static class ResultWriter
                 break;
             case long or UInt128:
                 json.WritePropertyName(name);
-                json.WriteRawValue(((IFormattable)value).ToString(null, CultureInfo.InvariantCulture), skipInputValidation: true);
+                json.WriteRawValue(
+                    ((IFormattable)value).ToString(null, CultureInfo.InvariantCulture), skipInputValidation: true);
                 break;
             default:
                 json.WriteNumberOrNull(name, (double?)value);
@@ -85,7 +87,8 @@ internal static class ResultWriter
         }
     }
 
-    private static void WriteObjects<T>(Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> writeProperties) =>
+    private static void WriteObjects<T>(
+        Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> writeProperties) =>
         WriteArray(json, name, items, item =>
         {
             json.WriteStartObject();

@@ -7,25 +7,28 @@ namespace Grand.Engine.Results;
 internal static class Resumption
 {
     /// <summary>The stored result under the wanted settings, with every point that it had.</summary>
-    /// <exception cref="BadInputException">The file is of another experiment. The message names the setting.</exception>
+    /// <exception cref="BadInputException">
+    /// The file is of another experiment. The message names the setting.
+    /// </exception>
     public static RunResult Continue(string path, RunResult stored, RunResult wanted)
     {
         var (was, now) = (stored.Config, wanted.Config);
         if (was.Stream != now.Stream)
         {
             throw new BadInputException(Invariant(
-                $"'{path}' has stream {was.Stream}, and this release draws stream {now.Stream}. It plots, but cannot be extended."));
+                $"'{path}' has stream {was.Stream}, and this release {now.Stream}. It plots, but cannot be extended."));
         }
 
         if (Difference(was, now) is var (setting, inFile, given))
         {
-            throw new BadInputException($"'{path}' is another experiment: {setting} is {inFile} there, and {given} here.");
+            throw new BadInputException(
+                $"'{path}' is another experiment: {setting} is {inFile} there, and {given} here.");
         }
 
         if (stored.Points.FirstOrDefault(point => !IsPrefix(point, now)) is { } broken)
         {
             throw new BadInputException(
-                $"'{path}' cannot be resumed: {broken.Key} was merged from several seeds or has gaps. Resume its parts instead.");
+                $"'{path}' has several seeds or gaps in {broken.Key}. Resume the files it was merged from.");
         }
 
         var idle = stored.Points.Select(point => point.IsFinished ? point : point.With(StopReason.Interrupted));
@@ -36,7 +39,8 @@ internal static class Resumption
     private static (string, string, string)? Difference(RunConfig was, RunConfig now) =>
         was.Seed != now.Seed ? ("--seed", Invariant($"{was.Seed}"), Invariant($"{now.Seed}"))
         : was.Difference(now) is { } difference ? difference
-        : was.Decoders.Except(now.Decoders).Any() ? ("--decoder", string.Join(',', was.Decoders), string.Join(',', now.Decoders))
+        : was.Decoders.Except(now.Decoders).Any()
+            ? ("--decoder", string.Join(',', was.Decoders), string.Join(',', now.Decoders))
         : was.Arms.Except(now.Arms).Any() ? ("--arm", string.Join(',', was.Arms), string.Join(',', now.Arms))
         : was.Shard != now.Shard ? ("--shard", was.Shard?.ToString() ?? "not given", now.Shard?.ToString() ?? "not given")
         : was.Shard is not null && was.Packets != now.Packets

@@ -9,7 +9,9 @@ namespace Grand.Engine.Results;
 /// <summary>One of the runs that went into a merged result.</summary>
 internal sealed record MergedRun(ulong Seed, Shard? Shard, long Packets);
 
-/// <summary>The settings of a curve or matrix as a result file holds them. The code is known by its hash alone.</summary>
+/// <summary>
+/// The settings of a curve or matrix as a result file holds them. The code is known by its hash alone.
+/// </summary>
 internal sealed record RunConfig
 {
     public int Stream { get; init; } = Experiment.Stream;
@@ -77,9 +79,12 @@ internal sealed record RunConfig
     /// </summary>
     public (string Setting, string Mine, string Theirs)? Difference(RunConfig other) =>
         Stream != other.Stream ? ("stream", Invariant($"{Stream}"), Invariant($"{other.Stream}"))
-        : (Hash, Shape.N, Shape.K) != (other.Hash, other.Shape.N, other.Shape.K) ? ("--code", CodeIdentity(), other.CodeIdentity())
-        : !Channel.Interferers.SequenceEqual(other.Channel.Interferers) ? ("--channel", ChannelIdentity(), other.ChannelIdentity())
-        : Shape.Budget != other.Shape.Budget ? ("--budget", Invariant($"{Shape.Budget}"), Invariant($"{other.Shape.Budget}"))
+        : (Hash, Shape.N, Shape.K) != (other.Hash, other.Shape.N, other.Shape.K)
+            ? ("--code", CodeIdentity(), other.CodeIdentity())
+        : !Channel.Interferers.SequenceEqual(other.Channel.Interferers)
+            ? ("--channel", ChannelIdentity(), other.ChannelIdentity())
+        : Shape.Budget != other.Shape.Budget
+            ? ("--budget", Invariant($"{Shape.Budget}"), Invariant($"{other.Shape.Budget}"))
         : Shape.Depth != other.Shape.Depth ? ("--depth", Invariant($"{Shape.Depth}"), Invariant($"{other.Shape.Depth}"))
         : null;
 

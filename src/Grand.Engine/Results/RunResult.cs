@@ -11,7 +11,9 @@ internal sealed record RunResult(string Verb, RunConfig Config, IReadOnlyList<Cu
     /// <summary>The arguments of the latest command that wrote it.</summary>
     public IReadOnlyList<string> Command { get; init; } = [];
 
-    /// <summary>This result with other points, put in the config's order. Of two with one key, the first stays.</summary>
+    /// <summary>
+    /// This result with other points, put in the config's order. Of two with one key, the first stays.
+    /// </summary>
     public RunResult With(IEnumerable<CurvePoint> points)
     {
         var byKey = points.DistinctBy(point => point.Key).ToDictionary(point => point.Key);

@@ -52,7 +52,8 @@ internal static class ConfidenceInterval
         double measured = spread / (blocks - 1) / ((double)errors * successes / tally.Packets);
 
         // Kish's effective number of the blocks that hold the rarer outcome.
-        double witnesses = Math.Min((double)errors * errors / tally.ErrorSquares, (double)successes * successes / successSquares);
+        double witnesses =
+            Math.Min((double)errors * errors / tally.ErrorSquares, (double)successes * successes / successSquares);
         return ((witnesses * Math.Clamp(measured, 1, depth)) + (imagined * depth)) / (witnesses + imagined);
     }
 }

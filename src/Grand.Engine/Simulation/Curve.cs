@@ -5,12 +5,18 @@ namespace Grand.Engine.Simulation;
 /// <summary>Block error rate against SNR, as <c>grand curve</c> and <c>grand matrix</c> measure it.</summary>
 public static class Curve
 {
-    /// <summary>Simulates every point of <paramref name="settings"/>. The counts depend on the settings alone.</summary>
+    /// <summary>
+    /// Simulates every point of <paramref name="settings"/>. The counts depend on the settings alone.
+    /// </summary>
     /// <param name="settings">What to simulate.</param>
     /// <param name="backend">Where to simulate.</param>
     /// <param name="threads">CPU threads; all cores if null.</param>
-    /// <param name="progress">Gets the running point several times a second, and each point once more as it ends.</param>
-    /// <param name="cancel">Ends the run early. The points so far are returned, the last as <see cref="StopReason.Interrupted"/>.</param>
+    /// <param name="progress">
+    /// Gets the running point several times a second, and each point once more as it ends.
+    /// </param>
+    /// <param name="cancel">
+    /// Ends the run early. The points so far are returned, the last as <see cref="StopReason.Interrupted"/>.
+    /// </param>
     /// <returns>The points by arm, then decoder, then SNR. One that was not simulated is absent.</returns>
     /// <exception cref="BadInputException">A setting is out of range.</exception>
     /// <exception cref="InvalidOperationException">The backend is not available, or its device was lost.</exception>

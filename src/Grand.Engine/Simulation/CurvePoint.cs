@@ -35,7 +35,9 @@ public sealed class CurvePoint
     /// <summary>Packets decoded to a wrong codeword.</summary>
     public long Undetected => Tally.Undetected;
 
-    /// <summary>Packets, right or wrong, for which a codeword search ran out of budget before it proved its best.</summary>
+    /// <summary>
+    /// Packets, right or wrong, for which a codeword search ran out of budget before it proved its best.
+    /// </summary>
     public long Unproven => Tally.Unproven;
 
     /// <summary>Wrong information bits.</summary>
@@ -59,11 +61,15 @@ public sealed class CurvePoint
     /// <summary>Queries a packet.</summary>
     public double MeanQueries => (double)TotalQueries / Packets;
 
-    /// <summary>For hard decoding on AWGN, the chance of more bit errors than the budget is sure to find; else null.</summary>
+    /// <summary>
+    /// For hard decoding on AWGN, the chance of more bit errors than the budget is sure to find; else null.
+    /// </summary>
     public double? AbandonmentBound =>
         HasTheory ? HardDecodingTheory.AbandonmentBound(Shape.N, Shape.Budget, Snr.Sigma(EbN0, Shape.Rate)) : null;
 
-    /// <summary>For hard decoding on AWGN, the finite-blocklength estimate of the best code's BLER; else null.</summary>
+    /// <summary>
+    /// For hard decoding on AWGN, the finite-blocklength estimate of the best code's BLER; else null.
+    /// </summary>
     public double? NormalApproximation =>
         HasTheory ? HardDecodingTheory.NormalApproximation(Shape.N, Shape.K, Snr.Sigma(EbN0, Shape.Rate)) : null;
 
@@ -86,7 +92,8 @@ public sealed class CurvePoint
 
     internal bool IsFinished => Stop is not (StopReason.Interrupted or StopReason.Running);
 
-    private (double Low, double High) Interval => ConfidenceInterval.Of(Tally, Shape.Memoryless ? 1 : Shape.DepthOf(Arm));
+    private (double Low, double High) Interval =>
+        ConfidenceInterval.Of(Tally, Shape.Memoryless ? 1 : Shape.DepthOf(Arm));
 
     internal CurvePoint With(StopReason stop) => new(Shape, Key, Tally, Ranges, Seconds, stop);
 }

@@ -5,7 +5,9 @@ using Grand.Engine.Decoding;
 
 namespace Grand.Engine.Simulation;
 
-/// <summary>What to simulate: every decoder on every arm at every SNR. The defaults are those of <c>grand curve</c>.</summary>
+/// <summary>
+/// What to simulate: every decoder on every arm at every SNR. The defaults are those of <c>grand curve</c>.
+/// </summary>
 /// <param name="Code">The code.</param>
 public sealed record CurveSettings(LinearCode Code)
 {
@@ -57,7 +59,8 @@ public sealed record CurveSettings(LinearCode Code)
     internal IEnumerable<PointKey> Keys => PointKey.Grid(Arms, Decoders, EbN0);
 
     internal Experiment ExperimentAt(PointKey key) => new(
-        new Receiver(Code, key.Decoder, Shape.DepthOf(key.Arm), Budget, Search), Channel, Snr.Sigma(key.EbN0, Code.Rate), Seed);
+        new Receiver(Code, key.Decoder, Shape.DepthOf(key.Arm), Budget, Search), Channel, Snr.Sigma(
+            key.EbN0, Code.Rate), Seed);
 
     /// <exception cref="BadInputException">A setting is out of range, or two contradict each other.</exception>
     internal void Check()

@@ -38,10 +38,11 @@ internal static class HardDecodingTheory
     public static int CoveredWeight(int n, long budget)
     {
         int weight = 0;
-        for (long patterns = n, left = budget - 1; weight < n && patterns <= left; patterns = patterns * (n - weight) / (weight + 1))
+        for (long patterns = n, left = budget - 1; weight < n && patterns <= left;)
         {
             left -= patterns;
             weight++;
+            patterns = patterns * (n - weight) / (weight + 1);
         }
 
         return weight;

@@ -25,7 +25,9 @@ internal sealed class Ledger(StopRule rule, Tally start, int workers)
     /// <summary>Null while more blocks are needed.</summary>
     public StopReason? Stop { get; private set; } = rule.Ends(start);
 
-    /// <summary>The next blocks, of about <paramref name="packets"/> packets; null if there are none to give just now.</summary>
+    /// <summary>
+    /// The next blocks, of about <paramref name="packets"/> packets; null if there are none to give just now.
+    /// </summary>
     public Request? Take(int worker, double packets)
     {
         if (Stop is not null || _next >= rule.EndBlock || _waiting.Count >= MostWaitingPerWorker * workers)

@@ -3,11 +3,15 @@ using static System.FormattableString;
 
 namespace Grand.Engine.Simulation;
 
-/// <summary>Which point of a run. SNRs that differ only by rounding, as from Es/N0 and back, are the same point.</summary>
+/// <summary>
+/// Which point of a run. SNRs that differ only by rounding, as from Es/N0 and back, are the same point.
+/// </summary>
 internal sealed record PointKey(Arm Arm, Decoder Decoder, double EbN0)
 {
-    public static IEnumerable<PointKey> Grid(IEnumerable<Arm> arms, IEnumerable<Decoder> decoders, IEnumerable<double> ebN0) =>
-        arms.SelectMany(arm => decoders.SelectMany(decoder => ebN0.Select(snr => new PointKey(arm, decoder, snr)))).Distinct();
+    public static IEnumerable<PointKey> Grid(
+        IEnumerable<Arm> arms, IEnumerable<Decoder> decoders, IEnumerable<double> ebN0) =>
+        arms.SelectMany(arm => decoders.SelectMany(decoder => ebN0.Select(snr => new PointKey(arm, decoder, snr))))
+            .Distinct();
 
     /// <summary>Decibels without the noise of floating point.</summary>
     public static double Rounded(double decibels) => Math.Round(decibels, 9) + 0.0;

@@ -3,7 +3,9 @@ using static System.FormattableString;
 
 namespace Grand.Engine.Simulation;
 
-/// <summary>Part <paramref name="Index"/>, from 0, of <paramref name="Count"/> nearly equal parts of every point.</summary>
+/// <summary>
+/// Part <paramref name="Index"/>, from 0, of <paramref name="Count"/> nearly equal parts of every point.
+/// </summary>
 internal sealed record Shard(int Index, int Count)
 {
     private const int Most = 1_000_000;
@@ -35,13 +37,15 @@ internal sealed record Shard(int Index, int Count)
             : settings.MinBler > 0 ? "--min-bler" : null;
         if (rule is not null)
         {
-            throw new BadInputException($"--shard needs a fixed --packets, and cannot obey {rule}: no shard sees the others.");
+            throw new BadInputException(
+                $"--shard needs a fixed --packets, and cannot obey {rule}: no shard sees the others.");
         }
 
         long blocks = StopRule.BlocksFor(settings.Packets, settings.Arms.Max(settings.Shape.DepthOf));
         if (blocks < Count)
         {
-            throw new BadInputException(Invariant($"--shard {this} needs at least {Count} blocks, but --packets gives {blocks}."));
+            throw new BadInputException(
+                Invariant($"--shard {this} needs at least {Count} blocks, but --packets gives {blocks}."));
         }
     }
 

@@ -11,7 +11,9 @@ namespace Grand.Engine.Simulation;
 /// <param name="Point">Its counts so far; null until there are some.</param>
 internal sealed record SweepProgress(PointKey Key, int Index, int Count, double Fraction, CurvePoint? Point);
 
-/// <summary>Simulates the points of some settings one after another, going on from whatever earlier runs left.</summary>
+/// <summary>
+/// Simulates the points of some settings one after another, going on from whatever earlier runs left.
+/// </summary>
 internal sealed class Sweep
 {
     private const int PollMilliseconds = 20;
@@ -35,7 +37,10 @@ internal sealed class Sweep
     /// <summary>Called on the running thread, several times a second and at the end of each point.</summary>
     public Action<SweepProgress>? Progress { get; set; }
 
-    /// <summary>The points so far. Any thread may read them at any time, also after <see cref="Run(ICrew, CancellationToken)"/> has thrown.</summary>
+    /// <summary>
+    /// The points so far. Any thread may read them at any time, also after <see cref="Run(ICrew, CancellationToken)"/>
+    /// has thrown.
+    /// </summary>
     public IReadOnlyList<CurvePoint> Points => [.. _points.OfType<CurvePoint>()];
 
     /// <inheritdoc cref="Run(ICrew, CancellationToken)"/>
@@ -64,7 +69,8 @@ internal sealed class Sweep
     private CurvePoint Rejudged(CurvePoint point)
     {
         var rule = StopRule.For(_settings, point.Arm);
-        return point.With(rule.Ends(point.Tally) ?? (point.Seconds >= rule.Seconds ? StopReason.Time : StopReason.Interrupted));
+        return point.With(
+            rule.Ends(point.Tally) ?? (point.Seconds >= rule.Seconds ? StopReason.Time : StopReason.Interrupted));
     }
 
     private bool IsPastMinBler(PointKey key) => _settings.MinBler > 0 && _points.Any(point =>

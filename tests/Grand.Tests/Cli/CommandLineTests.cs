@@ -72,7 +72,8 @@ public sealed class CommandLineTests
     [InlineData("0:0.1:0.3", new[] { 0, 0.1, 0.2, 0.3 })]
     [InlineData("6:-2:1", new[] { 6.0, 4, 2 })]
     [InlineData("3, 4.5,3,−1,7:1:7", new[] { 3, 4.5, -1, 7 })]
-    public void RangesIncludeTheirEnd(string text, double[] values) => Assert.Equal(values, Numbers.Range("--x", text, -9, 9));
+    public void RangesIncludeTheirEnd(string text, double[] values) =>
+        Assert.Equal(values, Numbers.Range("--x", text, -9, 9));
 
     [Theory]
     [InlineData("1e5", 100_000)]
@@ -85,7 +86,8 @@ public sealed class CommandLineTests
     [InlineData("1.5", 1.5)]
     [InlineData("10M", 600)]
     [InlineData("2d", 172_800)]
-    public void TimesTakeUnits(string text, double seconds) => Assert.Equal(seconds, Numbers.Duration("--x", text).TotalSeconds);
+    public void TimesTakeUnits(string text, double seconds) =>
+        Assert.Equal(seconds, Numbers.Duration("--x", text).TotalSeconds);
 
     [Fact]
     public void HelpGivesEveryOptionOfEveryVerbAnExampleAndADefault()
@@ -96,7 +98,8 @@ public sealed class CommandLineTests
             Assert.Contains($"  {verb.Name} ", overview);
             var options = OptionBinder.OptionsOf(VerbCatalog.Create(type)).ToList();
             Assert.Distinct(options.Select(option => option.Name));
-            Assert.All(options, option => Assert.True(option.IsSwitch || option.Attribute.MetaValue.Length > 0, option.Name));
+            Assert.All(
+                options, option => Assert.True(option.IsSwitch || option.Attribute.MetaValue.Length > 0, option.Name));
 
             string[] entries = GrandCli.Run($"{verb.Name} --help").Succeeded().Out.Split("\n  --")[1..];
             Assert.Equal(options.Count(option => !option.Attribute.Hidden), entries.Length);

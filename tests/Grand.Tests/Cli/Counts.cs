@@ -9,7 +9,8 @@ internal static class Counts
     /// <summary>Every field of every point but its time.</summary>
     public static string[] Of(JsonElement document) =>
     [
-        .. Points(document).Select(point => string.Join(' ', point.EnumerateObject().Where(field => field.Name != "seconds"))),
+        .. Points(document).Select(
+            point => string.Join(' ', point.EnumerateObject().Where(field => field.Name != "seconds"))),
     ];
 
     /// <summary>The counts of a plain run in this process.</summary>

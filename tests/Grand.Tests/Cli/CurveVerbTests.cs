@@ -7,7 +7,8 @@ namespace Grand.Tests.Cli;
 
 public sealed class CurveVerbTests
 {
-    private const string Mixed = "curve --channel reference --decoder iid,orbgrand --arm A,B --ebn0 5,9 --budget 1e3 --packets 3000";
+    private const string Mixed =
+        "curve --channel reference --decoder iid,orbgrand --arm A,B --ebn0 5,9 --budget 1e3 --packets 3000";
 
     [Fact]
     public void TheDefaultMatrixHasEightRowsUnderTheCodeAndBackend()
@@ -39,9 +40,11 @@ public sealed class CurveVerbTests
     [Fact]
     public void TheConfigIsEnoughToRunItAgain()
     {
-        var first = GrandCli.Run("curve --code rlc:32,20,5 --channel random:2 --seed 9 --arm B --depth 5 --esn0 1.1 --format json").Json;
+        var first = GrandCli.Run(
+            "curve --code rlc:32,20,5 --channel random:2 --seed 9 --arm B --depth 5 --esn0 1.1 --format json").Json;
         var config = first.GetProperty("config");
-        string Value(string name) => config.GetProperty(name) is { ValueKind: System.Text.Json.JsonValueKind.Array } list
+        string Value(string name) => config.GetProperty(
+            name) is { ValueKind: System.Text.Json.JsonValueKind.Array } list
             ? string.Join(',', list.EnumerateArray())
             : config.GetProperty(name).ToString();
         string[] plain = ["code", "channel", "seed", "depth", "budget", "errors", "packets"];
@@ -57,12 +60,14 @@ public sealed class CurveVerbTests
     [InlineData("--threads 2")]
     [InlineData("--threads 5 --batch 100")]
     [InlineData("--search literal")]
-    public void HowTheWorkIsDoneChangesNoCount(string how) => Assert.Equal(Counts.Of($"{Mixed} --threads 1"), Counts.Of($"{Mixed} {how}"));
+    public void HowTheWorkIsDoneChangesNoCount(string how) =>
+        Assert.Equal(Counts.Of($"{Mixed} --threads 1"), Counts.Of($"{Mixed} {how}"));
 
     [Fact]
     public void TheLibraryGivesWhatTheCommandGives()
     {
-        var point = Assert.Single(Curve.Run(new CurveSettings(CodeSpecification.Parse("rlc:128,105")) { EbN0 = [3.5] }, BackendKind.Cpu));
+        var point = Assert.Single(
+            Curve.Run(new CurveSettings(CodeSpecification.Parse("rlc:128,105")) { EbN0 = [3.5] }, BackendKind.Cpu));
         var printed = Assert.Single(Counts.Points(GrandCli.Run("curve --ebn0 3.5 --format json").Json));
         Assert.Equal((printed.Number("packets"), printed.Number("mean_queries")), (point.Packets, point.MeanQueries));
     }
@@ -83,7 +88,9 @@ public sealed class CurveVerbTests
         Assert.DoesNotContain("hmm-gcd", GrandCli.Run(command, "A").Succeeded().Error);
     }
 
-    /// <summary>The BLER is known where the channel is useless or perfect; elsewhere the output must at least be sound.</summary>
+    /// <summary>
+    /// The BLER is known where the channel is useless or perfect; elsewhere the output must at least be sound.
+    /// </summary>
     [Theory]
     [InlineData("--code hamming:7,4 --ebn0 -100", 15.0 / 16)]
     [InlineData("--code hamming:7,4 --ebn0 -200 --budget 1e8 --channel reference", 15.0 / 16)]
@@ -97,7 +104,8 @@ public sealed class CurveVerbTests
     [InlineData("--code rlc:1024,960 --ebn0 8 --budget 100 --depth 1", null)]
     public void ExtremeInputGivesSoundAnswers(string options, double? bler)
     {
-        var result = GrandCli.Run($"matrix --decoder iid,markov,orbgrand,sgrand,hmm --packets 1024 --format json {options}"
+        var result = GrandCli.Run(
+            $"matrix --decoder iid,markov,orbgrand,sgrand,hmm --packets 1024 --format json {options}"
             + (options.Contains("--channel") ? "" : " --channel awgn")).Succeeded();
 
         Assert.Equal(10, Counts.Points(result.Json).Length);
@@ -117,7 +125,8 @@ public sealed class CurveVerbTests
     [Fact]
     public void WithABudgetOfOneEveryPacketWithAFlipFails()
     {
-        var point = Counts.Points(GrandCli.Run("curve --decoder iid --budget 1 --ebn0 6 --errors 0 --packets 2e4 --format json").Json)[0];
+        var point = Counts.Points(
+            GrandCli.Run("curve --decoder iid --budget 1 --ebn0 6 --errors 0 --packets 2e4 --format json").Json)[0];
         Assert.Equal(1, point.Number("mean_queries"));
         Assert.Equal(point.Number("abandonment_bound"), point.Number("bler"), 4 * Math.Sqrt(0.25 / 2e4));
     }

@@ -43,7 +43,8 @@ public sealed class InterruptionTests : IDisposable
 
         // A job that a script starts in the background inherits a deaf ear for SIGINT, which GNU env can undo.
         Skip.If(signal == "INT" && !OperatingSystem.IsLinux(), "SIGINT may be ignored here.");
-        using var process = Start("--errors 0 --packets 1e13 --format json", signal == "INT" ? ["env", "--default-signal=INT"] : []);
+        using var process =
+            Start("--errors 0 --packets 1e13 --format json", signal == "INT" ? ["env", "--default-signal=INT"] : []);
         process.WaitUntil(() => Counts.PacketsIn(Checkpoint) > 0);
         GrandCli.Run($"{Endless} --resume --out", Checkpoint).Refused("in use by another process");
         GrandProcess.Signal(process.Id, signal);

@@ -17,13 +17,15 @@ public sealed class MpiTests : IDisposable
     [InlineData("openmpi", 3)]
     public void RanksGiveTheCountsOfOneProcess(string mpi, int ranks)
     {
-        const string command = "matrix --channel bursts:0.8:4:300 --decoder iid,orbgrand --ebn0 5,12 --budget 1e3 --backend cpu "
+        const string command =
+            "matrix --channel bursts:0.8:4:300 --decoder iid,orbgrand --ebn0 5,12 --budget 1e3 --backend cpu "
             + "--errors 1000 --packets 20001";
         var result = MpiRun.Run(mpi, ranks, $"{command} --threads 2 --mpi --format json").Succeeded();
 
         Assert.Contains($"rank 0 of {ranks}", result.Error);
         Assert.Equal(Counts.Of(command), Counts.Of(result.Json));
-        Assert.Equal(["errors", "packets"], Counts.Points(result.Json).Select(point => point.GetProperty("stop").GetString()).Distinct());
+        Assert.Equal(["errors", "packets"], Counts.Points(result.Json)
+            .Select(point => point.GetProperty("stop").GetString()).Distinct());
     }
 
     [SkippableTheory]
@@ -33,7 +35,8 @@ public sealed class MpiTests : IDisposable
     public void LosingARankLeavesACheckpointThatResumesExactly(string mpi, string signal)
     {
         string checkpoint = _folder["run.json"];
-        string[] arguments = GrandCli.Arguments($"{InterruptionTests.Endless} --errors 0 --packets 1e13 --mpi --out", checkpoint);
+        string[] arguments =
+            GrandCli.Arguments($"{InterruptionTests.Endless} --errors 0 --packets 1e13 --mpi --out", checkpoint);
         using var job = MpiRun.Start(mpi, 2, arguments, $"echo $$ > '{_folder.Root}'/pid$rank");
         job.WaitUntil(() => Counts.PacketsIn(checkpoint) > 0);
         GrandProcess.Signal(int.Parse(File.ReadAllText(_folder["pid1"]), CultureInfo.InvariantCulture), signal);

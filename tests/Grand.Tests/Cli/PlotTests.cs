@@ -15,10 +15,12 @@ public sealed class PlotTests : IDisposable
     [Fact]
     public void HardDecodingOnAwgnCarriesItsTwoReferences()
     {
-        string table = GrandCli.Run("curve --decoder iid,orbgrand --ebn0 4,5,60 --packets 1000 --plot", Svg).Succeeded().Out;
+        string table =
+            GrandCli.Run("curve --decoder iid,orbgrand --ebn0 4,5,60 --packets 1000 --plot", Svg).Succeeded().Out;
 
         Assert.Contains("Aband. bound  Normal approx.", table);
-        Assert.Superset(new HashSet<string> { "iid", "orbgrand", "abandonment bound", "normal approximation", "1e-3" }, Texts());
+        Assert.Superset(
+            new HashSet<string> { "iid", "orbgrand", "abandonment bound", "normal approximation", "1e-3" }, Texts());
     }
 
     [Fact]
@@ -33,10 +35,12 @@ public sealed class PlotTests : IDisposable
     {
         GrandCli.Run("curve --ebn0 2,3 --budget 10 --out", _folder["a.json"]).Succeeded();
         GrandCli.Run("curve --ebn0 2,3 --budget 20 --out", _folder["b.json"]).Succeeded();
-        string csv = _folder.Write("ml.csv", "code,n,k,ebn0_db,fer\nRLC,128,105,2,0.5\nRLC,128,105,3,0.1\nBCH,15,7,2,0.05\n");
+        string csv =
+            _folder.Write("ml.csv", "code,n,k,ebn0_db,fer\nRLC,128,105,2,0.5\nRLC,128,105,3,0.1\nBCH,15,7,2,0.05\n");
 
         GrandCli.Run("plot", _folder["a.json"], csv, _folder["b.json"], "--out", Svg).Succeeded();
-        Assert.Equal(["budget 10: orbgrand", "budget 20: orbgrand", "ml: RLC n=128 k=105"], Texts().Where(text => text.Contains(": ")).Order());
+        Assert.Equal(["budget 10: orbgrand", "budget 20: orbgrand", "ml: RLC n=128 k=105"], Texts()
+            .Where(text => text.Contains(": ")).Order());
 
         GrandCli.Run("plot --where code=bch,N=15", _folder["a.json"], csv, "--out", Svg).Succeeded();
         Assert.Equal(["ml: BCH n=15 k=7"], Texts().Where(text => text.Contains(": ")));
@@ -72,5 +76,6 @@ public sealed class PlotTests : IDisposable
     }
 
     private HashSet<string> Texts() =>
-        [.. XDocument.Load(Svg).Descendants().Where(element => element.Name.LocalName == "text").Select(text => text.Value.Replace("\u200B", ""))];
+        [.. XDocument.Load(Svg).Descendants().Where(element => element.Name.LocalName == "text")
+            .Select(text => text.Value.Replace("\u200B", ""))];
 }

@@ -25,7 +25,8 @@ public sealed class ResumeTests : IDisposable
     {
         GrandCli.Run($"{Small} --ebn0 4,8 --errors 10 --packets 333 --resume --out", File1).Succeeded();
         GrandCli.Run($"{Small} --ebn0 4,8 --errors 200 --packets 5000 --threads 1 --resume --out", File1).Succeeded();
-        var last = GrandCli.Run($"{Small} --ebn0 6 --errors 200 --packets 5000 --format json --resume --out", File1).Succeeded();
+        var last = GrandCli.Run($"{Small} --ebn0 6 --errors 200 --packets 5000 --format json --resume --out", File1)
+            .Succeeded();
 
         Assert.Equal(Counts.Of($"{Small} --ebn0 4,6,8 --errors 200 --packets 5000"), Counts.In(File1));
         Assert.Equal(last.Out, File.ReadAllText(File1));
@@ -78,11 +79,14 @@ public sealed class ResumeTests : IDisposable
     {
         for (int i = 0; i < 3; i++)
         {
-            GrandCli.Run($"{Small} --ebn0 4,6 --packets 10001 --shard {i}/3 --resume --out", _folder[$"part-{i}.json"]).Succeeded();
+            GrandCli.Run($"{Small} --ebn0 4,6 --packets 10001 --shard {i}/3 --resume --out", _folder[$"part-{i}.json"])
+                .Succeeded();
         }
 
-        Assert.Contains("Missing shard 1 of 3", GrandCli.Run("merge", _folder["part-0.json"], _folder["part-2.json"]).Succeeded().Error);
-        GrandCli.Run($"{Small} --ebn0 4,6 --packets 2e4 --shard 1/3 --resume --out", _folder["part-1.json"]).Refused("--packets");
+        Assert.Contains("Missing shard 1 of 3", GrandCli.Run("merge", _folder["part-0.json"], _folder["part-2.json"])
+            .Succeeded().Error);
+        GrandCli.Run($"{Small} --ebn0 4,6 --packets 2e4 --shard 1/3 --resume --out", _folder["part-1.json"]).Refused(
+            "--packets");
 
         Assert.Equal("", GrandCli.Run("merge", _folder["part-*.json"], "--out", File1).Succeeded().Error);
         Assert.Equal(Counts.Of($"{Small} --ebn0 4,6 --errors 0 --packets 10001"), Counts.In(File1));
@@ -110,8 +114,10 @@ public sealed class ResumeTests : IDisposable
         using var file = GuardedFile.Open(File1);
         using var crew = new LocalCrew(backend, Samples.Fixed);
 
-        var job = new SweepJob(new Invocation([], output, error, CancellationToken.None), OutputFormat.Json, file, null);
-        Assert.Equal(ExitCode.Failed, job.Run(Samples.Fixed, new RunResult("curve", RunConfig.Of(Samples.Fixed), []), crew));
+        var job =
+            new SweepJob(new Invocation([], output, error, CancellationToken.None), OutputFormat.Json, file, null);
+        Assert.Equal(
+            ExitCode.Failed, job.Run(Samples.Fixed, new RunResult("curve", RunConfig.Of(Samples.Fixed), []), crew));
         Assert.Contains("grand: GPU lost.", error.ToString());
         Assert.Equal(2 * Samples.Fixed.Packets, Counts.PacketsIn(File1));
         Assert.Equal(File.ReadAllBytes(File1), bytes.ToArray());

@@ -17,7 +17,8 @@ public sealed class GuardedFileTests : IDisposable
         {
             file.Replace("one"u8.ToArray());
             file.Replace("two"u8.ToArray());
-            Assert.Contains("in use", Assert.Throws<BadInputException>(() => GuardedFile.Open(_folder["a.json"])).Message);
+            Assert.Contains(
+                "in use", Assert.Throws<BadInputException>(() => GuardedFile.Open(_folder["a.json"])).Message);
         }
 
         GuardedFile.Open(_folder["a.json"]).Dispose();
@@ -30,7 +31,8 @@ public sealed class GuardedFileTests : IDisposable
         using var file = GuardedFile.Open(_folder.Write("a.json", "old"));
         Directory.CreateDirectory(_folder["a.json.tmp"]);
 
-        Assert.Contains("a.json' could not be saved", Assert.Throws<IOException>(() => file.Replace("new"u8.ToArray())).Message);
+        Assert.Contains(
+            "a.json' could not be saved", Assert.Throws<IOException>(() => file.Replace("new"u8.ToArray())).Message);
         Assert.Equal("old", File.ReadAllText(_folder["a.json"]));
     }
 

@@ -13,7 +13,8 @@ public sealed class MergerTests
     [InlineData("0/1")]
     public void AllShardsInAnyOrderGiveTheWholeRun(string shards)
     {
-        var (merged, gaps) = Merger.Merge([.. shards.Split(' ').Select(Shard.Parse).Select(shard => Samples.Shard(shard.Index, shard.Count))]);
+        var (merged, gaps) = Merger.Merge(
+            [.. shards.Split(' ').Select(Shard.Parse).Select(shard => Samples.Shard(shard.Index, shard.Count))]);
 
         Assert.Empty(gaps);
         AssertWhole(merged);
@@ -46,12 +47,17 @@ public sealed class MergerTests
     [Fact]
     public void SeedsAddUpButCannotBeResumedOrAddedTwice()
     {
-        NamedResult first = Samples.Of(Samples.Fixed), second = Samples.Of(Samples.Fixed with { Seed = ulong.MaxValue });
+        NamedResult first =
+            Samples.Of(Samples.Fixed), second = Samples.Of(Samples.Fixed with { Seed = ulong.MaxValue });
         var merged = Samples.Reloaded(Merger.Merge([first, second]).Result);
 
-        Assert.Equal(first.Result.Points.Zip(second.Result.Points, (a, b) => a.Tally + b.Tally), merged.Result.Points.Select(p => p.Tally));
+        Assert.Equal(
+            first.Result.Points.Zip(second.Result.Points, (a, b) => a.Tally + b.Tally),
+            merged.Result.Points.Select(p => p.Tally));
         AssertRefused("overlap", merged, second);
-        Assert.Contains("several seeds", Assert.Throws<BadInputException>(() => Resumption.Continue("m", merged.Result, first.Result)).Message);
+        Assert.Contains(
+            "several seeds",
+            Assert.Throws<BadInputException>(() => Resumption.Continue("m", merged.Result, first.Result)).Message);
     }
 
     [Fact]
@@ -65,18 +71,22 @@ public sealed class MergerTests
     [Fact]
     public void DifferentExperimentsAreRefusedByName()
     {
-        NamedResult Drawn(ulong seed) => Samples.Of(Samples.Fixed with { Seed = seed, Channel = Channel.Parse("random:2", seed) });
+        NamedResult Drawn(ulong seed) =>
+            Samples.Of(Samples.Fixed with { Seed = seed, Channel = Channel.Parse("random:2", seed) });
         var plain = Samples.Of(Samples.Fixed);
 
         AssertRefused("--channel is random:2 as drawn by seed 1", Drawn(1), Drawn(2));
         AssertRefused("--budget", plain, Samples.Of(Samples.Fixed with { Seed = 1, Budget = 9 }));
-        AssertRefused("stream", plain, Samples.Reloaded(plain.Result with { Config = plain.Result.Config with { Stream = 0 } }));
+        AssertRefused(
+            "stream", plain, Samples.Reloaded(plain.Result with { Config = plain.Result.Config with { Stream = 0 } }));
     }
 
     private static void AssertWhole(RunResult merged)
     {
         var whole = Samples.Of(Samples.Fixed).Result;
-        Assert.Equal(whole.Points.Select(point => (point.Tally, point.Stop)), merged.Points.Select(point => (point.Tally, point.Stop)));
+        Assert.Equal(
+            whole.Points.Select(point => (point.Tally, point.Stop)),
+            merged.Points.Select(point => (point.Tally, point.Stop)));
         Assert.Equal(4, Resumption.Continue("merged.json", Samples.Reloaded(merged).Result, whole).Points.Count);
     }
 

@@ -23,7 +23,8 @@ public sealed class ResultFileTests : IDisposable
         Assert.Equal(8, printed.GetArrayLength());
         foreach (var (before, now) in stored.Zip(printed.EnumerateArray()))
         {
-            string[] exact = ["arm", "decoder", "ebn0_db", "packets", "block_errors", "bit_errors", "total_queries", "bler", "stop"];
+            string[] exact =
+                ["arm", "decoder", "ebn0_db", "packets", "block_errors", "bit_errors", "total_queries", "bler", "stop"];
             Assert.All(exact, name => Assert.Equal(before![name]!.ToJsonString(), now.GetProperty(name).GetRawText()));
             Assert.All(before!.AsObject(), field => Assert.True(now.TryGetProperty(field.Key, out _), field.Key));
         }
@@ -34,7 +35,8 @@ public sealed class ResultFileTests : IDisposable
     [Fact]
     public void HugeCountsSurviveSavingMergingAndPrinting()
     {
-        var tally = new Tally(900_000_000_000_001, 5_000_000_001, 2, 0, 9_007_199_254_740_993, ulong.MaxValue, 5_000_000_003);
+        var tally =
+            new Tally(900_000_000_000_001, 5_000_000_001, 2, 0, 9_007_199_254_740_993, ulong.MaxValue, 5_000_000_003);
         string[] files = [Save(0, tally), Save(1, tally with { Queries = (UInt128)ulong.MaxValue + 2, BitErrors = 2 })];
         GrandCli.Run("merge", [.. files, "--out", _folder["sum.json"]]).Succeeded();
 
@@ -65,7 +67,8 @@ public sealed class ResultFileTests : IDisposable
         {
             var key = settings.Keys.Single();
             var prefix = new CurvePoint(settings.Shape, key, new Tally { Packets = first }, [], 0, StopReason.Running);
-            return Simulation.SweepTests.Run(settings with { Packets = first + 2000 }, backend, [prefix])[0].Tally with { Packets = 0 };
+            return Simulation.SweepTests.Run(
+                settings with { Packets = first + 2000 }, backend, [prefix])[0].Tally with { Packets = 0 };
         }
 
         Assert.Equal(After(256), After(256));
@@ -79,8 +82,11 @@ public sealed class ResultFileTests : IDisposable
     [InlineData("utf-32")]
     public void ReSavingInAnotherEncodingChangesNothing(string encoding)
     {
-        File.WriteAllText(_folder["saved.json"], File.ReadAllText(Samples.Version1).ReplaceLineEndings("\r\n"), Encoding.GetEncoding(encoding));
-        Assert.Equal(ResultWriter.ToBytes(ResultReader.Read(Samples.Version1)), ResultWriter.ToBytes(ResultReader.Read(_folder["saved.json"])));
+        File.WriteAllText(_folder["saved.json"], File.ReadAllText(Samples.Version1)
+            .ReplaceLineEndings("\r\n"), Encoding.GetEncoding(encoding));
+        Assert.Equal(
+            ResultWriter.ToBytes(ResultReader.Read(Samples.Version1)),
+            ResultWriter.ToBytes(ResultReader.Read(_folder["saved.json"])));
     }
 
     [Theory]
@@ -101,13 +107,15 @@ public sealed class ResultFileTests : IDisposable
     public void AMutatedFileGivesAResultOrAClearError()
     {
         string clean = File.ReadAllText(Samples.Version1);
-        string[] patches = ["", "0", "-", "9e99", "99999999999999999999", "null", "\"", "[]", "{}", ",", "\\ud800", ".5"];
+        string[] patches =
+            ["", "0", "-", "9e99", "99999999999999999999", "null", "\"", "[]", "{}", ",", "\\ud800", ".5"];
         var random = new Random(1);
         for (int i = 0; i < 2000; i++)
         {
             int at = random.Next(clean.Length / 3);
             string text = clean[..at] + patches[random.Next(patches.Length)] + clean[(at + random.Next(8))..];
-            var thrown = Record.Exception(() => ResultWriter.ToBytes(Merger.Merge([new("f", ResultReader.Parse("f", text))]).Result));
+            var thrown = Record.Exception(
+                () => ResultWriter.ToBytes(Merger.Merge([new("f", ResultReader.Parse("f", text))]).Result));
             Assert.True(thrown is null or BadInputException, $"At {at}: {thrown}");
         }
     }
@@ -115,7 +123,9 @@ public sealed class ResultFileTests : IDisposable
     private string Save(ulong seed, Tally tally)
     {
         var settings = Samples.Fixed with { Arms = [Arm.A], EbN0 = [4], Seed = seed };
-        var point = new CurvePoint(settings.Shape, settings.Keys.Single(), tally, [new(seed, 0, tally.Packets)], 1, StopReason.Packets);
-        return _folder.Write($"{seed}.json", Encoding.UTF8.GetString(ResultWriter.ToBytes(new RunResult("curve", RunConfig.Of(settings), [point]))));
+        var point = new CurvePoint(
+            settings.Shape, settings.Keys.Single(), tally, [new(seed, 0, tally.Packets)], 1, StopReason.Packets);
+        byte[] file = ResultWriter.ToBytes(new RunResult("curve", RunConfig.Of(settings), [point]));
+        return _folder.Write($"{seed}.json", Encoding.UTF8.GetString(file));
     }
 }

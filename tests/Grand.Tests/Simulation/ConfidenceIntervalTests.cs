@@ -33,7 +33,9 @@ public sealed class ConfidenceIntervalTests(Xunit.Abstractions.ITestOutputHelper
         Assert.Equal(high, interval.High, 1e-12);
     }
 
-    /// <summary>Blocks are mostly quiet, and now and then hit by a burst that spoils a share of their packets.</summary>
+    /// <summary>
+    /// Blocks are mostly quiet, and now and then hit by a burst that spoils a share of their packets.
+    /// </summary>
     [Theory]
     [InlineData(1, 3000, 0.001, 0, 0)]
     [InlineData(16, 300, 0.02, 0, 0)]
@@ -57,7 +59,9 @@ public sealed class ConfidenceIntervalTests(Xunit.Abstractions.ITestOutputHelper
         Assert.InRange(Coverage(runs.Select(run => ConfidenceInterval.Of(run, depth)), truth), Least(runs.Count), 1);
     }
 
-    /// <summary>Over seeds of the real link, under the error rule. The truth is a run 400 times as long as each.</summary>
+    /// <summary>
+    /// Over seeds of the real link, under the error rule. The truth is a run 400 times as long as each.
+    /// </summary>
     [Theory]
     [InlineData("reference", 16, 100)]
     [InlineData("bursts:1.5:100:3000", 16, 300)]
@@ -74,7 +78,8 @@ public sealed class ConfidenceIntervalTests(Xunit.Abstractions.ITestOutputHelper
             Errors = errors,
         };
         using var backend = new BackendChoice(BackendKind.Cpu) { Threads = 1 }.Open();
-        List<CurvePoint> runs = [.. Enumerable.Range(1, 600).Select(seed => SweepTests.Run(settings with { Seed = (ulong)seed }, backend)[0])];
+        List<CurvePoint> runs = [.. Enumerable.Range(1, 600)
+            .Select(seed => SweepTests.Run(settings with { Seed = (ulong)seed }, backend)[0])];
         double truth = SweepTests.Run(settings with { Errors = 400 * errors }, backend)[0].Bler;
 
         double ours = Coverage(runs.Select(run => (run.BlerLow, run.BlerHigh)), truth);

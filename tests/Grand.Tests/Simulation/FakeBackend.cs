@@ -3,7 +3,9 @@ using Grand.Engine.Decoding;
 
 namespace Grand.Tests.Simulation;
 
-/// <summary>A backend whose blocks are a cheap function of their index, so that a test can count them one by one.</summary>
+/// <summary>
+/// A backend whose blocks are a cheap function of their index, so that a test can count them one by one.
+/// </summary>
 internal sealed class FakeBackend(int workers = 1, int preferred = 1024) : IBackend, IWorker
 {
     private long _blocksCounted;
@@ -28,7 +30,8 @@ internal sealed class FakeBackend(int workers = 1, int preferred = 1024) : IBack
         bits = (bits ^ (bits >> 31)) * 0xBF58476D1CE4E5B9;
         int depth = experiment.Receiver.Depth;
         long failed = (bits >> 11) < Math.Pow(experiment.Sigma, 4) * (1L << 53) ? 1 + (long)(bits % (ulong)depth) : 0;
-        return new Tally(depth, failed / 2, failed - (failed / 2), 0, 3 * failed, (ulong)depth + (bits >> 54), failed * failed);
+        return new Tally(
+            depth, failed / 2, failed - (failed / 2), 0, 3 * failed, (ulong)depth + (bits >> 54), failed * failed);
     }
 
     public void Prepare(Experiment experiment, CancellationToken cancel)

@@ -10,7 +10,8 @@ public sealed class HardDecodingTheoryTests
     [InlineData(128, 105, 1_000_000, 6.5, 1.0125171508291407e-3, 1.7649129796439672e-5)]
     [InlineData(128, 105, 100_000, 9, 1.2078708876951653e-6, 9.551822399904306e-50)]
     [InlineData(7, 4, 8, 4, 0.036714944139719714, 0.14608747839989283)]
-    public void BothCurvesMatchAnotherImplementation(int n, int k, long budget, double ebN0, double bound, double normal)
+    public void BothCurvesMatchAnotherImplementation(
+        int n, int k, long budget, double ebN0, double bound, double normal)
     {
         double sigma = Snr.Sigma(ebN0, (double)k / n);
         Assert.Equal(1, HardDecodingTheory.AbandonmentBound(n, budget, sigma) / bound, 1e-8);

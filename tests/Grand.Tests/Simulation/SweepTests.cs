@@ -21,7 +21,8 @@ public sealed class SweepTests
         var points = Run(settings, new FakeBackend(workers, preferred));
 
         Assert.Equal(settings.Keys.Select(key => BlockByBlock(settings, key)), points.Select(point => point.Tally));
-        Assert.All(points, point => Assert.Equal(point.BlockErrors >= 50 ? StopReason.Errors : StopReason.Packets, point.Stop));
+        Assert.All(points, point =>
+            Assert.Equal(point.BlockErrors >= 50 ? StopReason.Errors : StopReason.Packets, point.Stop));
     }
 
     [Fact]
@@ -66,7 +67,8 @@ public sealed class SweepTests
     public void MinBlerSkipsOnlyHigherSnrsOfTheSameLine()
     {
         var points = Run(Settings with { EbN0 = [8, 14, 0], MinBler = 0.1 }, new FakeBackend());
-        Assert.Equal([(Arm.A, 8), (Arm.A, 0), (Arm.B, 8), (Arm.B, 0)], points.Select(point => (point.Arm, (int)point.EbN0)));
+        Assert.Equal(
+            [(Arm.A, 8), (Arm.A, 0), (Arm.B, 8), (Arm.B, 0)], points.Select(point => (point.Arm, (int)point.EbN0)));
     }
 
     [Fact]
@@ -161,7 +163,8 @@ public sealed class SweepTests
         Assert.All(bad, settings => Assert.Throws<BadInputException>(() => Curve.Run(settings)));
     }
 
-    internal static IReadOnlyList<CurvePoint> Run(CurveSettings settings, IBackend backend, IEnumerable<CurvePoint>? earlier = null)
+    internal static IReadOnlyList<CurvePoint> Run(
+        CurveSettings settings, IBackend backend, IEnumerable<CurvePoint>? earlier = null)
     {
         var sweep = new Sweep(settings, earlier);
         sweep.Run(backend, CancellationToken.None);
@@ -174,7 +177,8 @@ public sealed class SweepTests
         var experiment = settings.ExperimentAt(key);
         int chunk = (int)Math.Ceiling(256.0 / experiment.Receiver.Depth);
         Tally sum = default;
-        for (long block = 0; sum.Packets < settings.Packets && (sum.BlockErrors < settings.Errors || block % chunk != 0); block++)
+        bool Enough(long blocks) => sum.BlockErrors >= settings.Errors && blocks % chunk == 0;
+        for (long block = 0; sum.Packets < settings.Packets && !Enough(block); block++)
         {
             sum += FakeBackend.Block(experiment, block);
         }

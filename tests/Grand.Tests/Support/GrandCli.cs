@@ -31,8 +31,11 @@ internal sealed record CliResult(int ExitCode, string Out, string Error)
 /// <summary>Runs <c>grand</c> inside the test's process. <see cref="GrandProcess"/> runs the real thing.</summary>
 internal static class GrandCli
 {
-    /// <summary>Splits <paramref name="command"/> at spaces; each of <paramref name="more"/>, a path say, stays whole.</summary>
-    public static CliResult Run(string command, params string[] more) => Run(Arguments(command, more), CancellationToken.None);
+    /// <summary>
+    /// Splits <paramref name="command"/> at spaces; each of <paramref name="more"/>, a path say, stays whole.
+    /// </summary>
+    public static CliResult Run(string command, params string[] more) =>
+        Run(Arguments(command, more), CancellationToken.None);
 
     public static CliResult Run(string[] arguments, CancellationToken cancel)
     {

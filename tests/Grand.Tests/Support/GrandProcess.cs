@@ -77,7 +77,8 @@ internal sealed class GrandProcess : IDisposable
     public CliResult Finish()
     {
         Assert.True(_process.WaitForExit(Patience), "The process did not end.");
-        return new CliResult(_process.ExitCode, _out.Result.ReplaceLineEndings("\n"), _error.Result.ReplaceLineEndings("\n"));
+        return new CliResult(
+            _process.ExitCode, _out.Result.ReplaceLineEndings("\n"), _error.Result.ReplaceLineEndings("\n"));
     }
 
     /// <summary>Ends the process as SIGKILL does.</summary>

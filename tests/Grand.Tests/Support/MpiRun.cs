@@ -14,11 +14,13 @@ internal static class MpiRun
         Requirement.Installed(File.Exists(launcher), launcher);
         string options = mpi == "mpich"
             ? "-launcher fork -hosts 127.0.0.1 -localhost 127.0.0.1"
-            : "--allow-run-as-root --oversubscribe --bind-to none --mca pml ob1 --mca btl self,vader --mca oob_tcp_if_include lo";
+            : "--allow-run-as-root --oversubscribe --bind-to none "
+                + "--mca pml ob1 --mca btl self,vader --mca oob_tcp_if_include lo";
+        string wrapper = $"rank=$PMI_RANK$OMPI_COMM_WORLD_RANK; {script}; exec \"$@\"";
         return new GrandProcess(
             arguments,
             [("UCX_TLS", "self,sm")],
-            [launcher, .. options.Split(' '), "-n", $"{ranks}", "sh", "-c", $"rank=$PMI_RANK$OMPI_COMM_WORLD_RANK; {script}; exec \"$@\"", "sh"]);
+            [launcher, .. options.Split(' '), "-n", $"{ranks}", "sh", "-c", wrapper, "sh"]);
     }
 
     /// <summary>Runs a command line, split at spaces, to its end.</summary>

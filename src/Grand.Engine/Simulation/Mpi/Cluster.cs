@@ -58,18 +58,23 @@ internal sealed class Cluster : IDisposable
     public BackendChoice Place(BackendChoice choice) => choice with
     {
         LocalRank = _localRank,
-        Threads = choice.Threads ?? (_sharingCores > 1 ? Math.Max(1, Environment.ProcessorCount / _sharingCores) : null),
+        Threads =
+            choice.Threads ?? (_sharingCores > 1 ? Math.Max(1, Environment.ProcessorCount / _sharingCores) : null),
     };
 
-    /// <summary>With every rank: makes sure that all have the same settings, as text. Nodes may see different files.</summary>
+    /// <summary>
+    /// With every rank: makes sure that all have the same settings, as text. Nodes may see different files.
+    /// </summary>
     /// <exception cref="BadInputException">On the root: a rank differs.</exception>
     public void Agree(string settings, CancellationToken cancel)
     {
-        byte[] digest = SHA256.HashData(Encoding.UTF8.GetBytes(Invariant($"{typeof(Cluster).Assembly.FullName} {settings}")));
+        byte[] digest =
+            SHA256.HashData(Encoding.UTF8.GetBytes(Invariant($"{typeof(Cluster).Assembly.FullName} {settings}")));
         if (Gather(Tag.Settings, digest, cancel).Find(message => !message.Bytes.SequenceEqual(digest)) is { } odd)
         {
             throw new BadInputException(
-                Invariant($"Rank {odd.Rank} has other settings, another code file or another version of grand than rank 0."));
+                Invariant(
+                    $"Rank {odd.Rank} has other settings, another code file or another version of grand than rank 0."));
         }
     }
 
@@ -173,12 +178,15 @@ internal sealed class Cluster : IDisposable
         };
     }
 
-    /// <summary>Equal for ranks that may run on the same cores. A launcher that binds ranks has shared them out already.</summary>
+    /// <summary>
+    /// Equal for ranks that may run on the same cores. A launcher that binds ranks has shared them out already.
+    /// </summary>
     private static int CoresColour()
     {
         const string status = "/proc/self/status";
         string cores = File.Exists(status)
-            ? File.ReadLines(status).FirstOrDefault(line => line.StartsWith("Cpus_allowed:", StringComparison.Ordinal)) ?? ""
+            ? File.ReadLines(status).FirstOrDefault(
+                line => line.StartsWith("Cpus_allowed:", StringComparison.Ordinal)) ?? ""
             : "";
         return cores.Aggregate(0, (hash, letter) => (31 * hash) + letter) & int.MaxValue;
     }

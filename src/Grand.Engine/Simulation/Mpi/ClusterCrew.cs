@@ -7,7 +7,9 @@ namespace Grand.Engine.Simulation.Mpi;
 /// <summary>The workers of every rank, as the root sees them. The other ranks <see cref="Serve"/> it.</summary>
 internal sealed class ClusterCrew : ICrew
 {
-    /// <summary>Requests grow longer in a large job, so that the root answers no more than this many a second.</summary>
+    /// <summary>
+    /// Requests grow longer in a large job, so that the root answers no more than this many a second.
+    /// </summary>
     private const double RequestsPerSecond = 10_000;
 
     private readonly Cluster _cluster;
@@ -66,7 +68,8 @@ internal sealed class ClusterCrew : ICrew
 
     public void Begin(PointKey key, CancellationToken cancel)
     {
-        TellOthers(Tag.Begin, Message.Pack(new PointHeader(++_round, key.Arm, Decoder.All.ToList().IndexOf(key.Decoder), key.EbN0)));
+        int decoder = Decoder.All.ToList().IndexOf(key.Decoder);
+        TellOthers(Tag.Begin, Message.Pack(new PointHeader(++_round, key.Arm, decoder, key.EbN0)));
         _local.Begin(key, cancel);
     }
 
@@ -74,7 +77,8 @@ internal sealed class ClusterCrew : ICrew
     {
         if (_rankOfWorker[request.Worker] is var rank and > 0)
         {
-            _cluster.Send(rank, Tag.Request, Message.Pack(request with { Worker = request.Worker - _firstWorkerOfRank[rank] }));
+            _cluster.Send(
+                rank, Tag.Request, Message.Pack(request with { Worker = request.Worker - _firstWorkerOfRank[rank] }));
         }
         else
         {
@@ -82,7 +86,8 @@ internal sealed class ClusterCrew : ICrew
         }
     }
 
-    public Reply? Receive(int milliseconds) => _local.Receive(0) ?? FromOthers() ?? _local.Receive(Math.Min(1, milliseconds));
+    public Reply? Receive(int milliseconds) =>
+        _local.Receive(0) ?? FromOthers() ?? _local.Receive(Math.Min(1, milliseconds));
 
     public void End()
     {

@@ -2,7 +2,9 @@ using System.Collections.Concurrent;
 
 namespace Grand.Engine.Simulation.Mpi;
 
-/// <summary>Does one rank's share of some jobs, handing over each result as soon as it has it, from any thread.</summary>
+/// <summary>
+/// Does one rank's share of some jobs, handing over each result as soon as it has it, from any thread.
+/// </summary>
 internal delegate void JobWork(IReadOnlyList<int> jobs, Action<byte[]> deliver, CancellationToken cancel);
 
 /// <summary>Shares out jobs that need nothing of each other, such as the runs of a closed loop.</summary>
@@ -10,9 +12,13 @@ internal static class IndependentJobs
 {
     private const int PollMilliseconds = 10;
 
-    /// <summary>With every rank: deals the jobs round, and returns on the root once every result has reached it.</summary>
+    /// <summary>
+    /// With every rank: deals the jobs round, and returns on the root once every result has reached it.
+    /// </summary>
     /// <param name="cluster">The ranks.</param>
-    /// <param name="jobs">The jobs' numbers. Only the root's list counts, so only the root need read a checkpoint.</param>
+    /// <param name="jobs">
+    /// The jobs' numbers. Only the root's list counts, so only the root need read a checkpoint.
+    /// </param>
     /// <param name="work">Runs once on each rank that has a share, on a thread of its own.</param>
     /// <param name="gathered">Gets each result on the root's calling thread, in no fixed order.</param>
     /// <param name="cancel">On any rank, ends the work of all.</param>
@@ -24,10 +30,12 @@ internal static class IndependentJobs
         using var results = new BlockingCollection<byte[]>();
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancel);
         var own = share.Length == 0 ? Task.CompletedTask : Task.Factory.StartNew(
-            () => work(share, results.Add, stop.Token), stop.Token, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            () => work(
+                share, results.Add, stop.Token), stop.Token, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         try
         {
-            Relay(cluster, own, results, cluster.IsRoot ? gathered : bytes => cluster.Send(0, Tag.Result, bytes), cancel);
+            Relay(
+                cluster, own, results, cluster.IsRoot ? gathered : bytes => cluster.Send(0, Tag.Result, bytes), cancel);
         }
         finally
         {

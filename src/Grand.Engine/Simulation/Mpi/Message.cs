@@ -42,7 +42,9 @@ internal enum Tag
     JobsDone,
 }
 
-/// <summary>Bytes from another rank. Every rank runs one build, so plain structs travel as they lie in memory.</summary>
+/// <summary>
+/// Bytes from another rank. Every rank runs one build, so plain structs travel as they lie in memory.
+/// </summary>
 internal sealed record Message(int Rank, Tag Tag, byte[] Bytes)
 {
     public static ReadOnlySpan<byte> Pack<T>(params ReadOnlySpan<T> values)

@@ -20,7 +20,8 @@ internal sealed unsafe class MpiLibrary
     private const int StatusInts = 16;
 
     private static readonly string[] OpenMpiNames = ["libmpi.so.40", "libmpi.40.dylib"];
-    private static readonly string[] MpichNames = ["libmpi.so.12", "libmpich.so.12", "libmpi_cray.so.12", "libmpi.12.dylib"];
+    private static readonly string[] MpichNames =
+        ["libmpi.so.12", "libmpich.so.12", "libmpi_cray.so.12", "libmpi.12.dylib"];
 
     private readonly nint _library;
     private readonly Abi _abi;
@@ -35,13 +36,15 @@ internal sealed unsafe class MpiLibrary
     {
         _library = library;
         _abi = NativeLibrary.TryGetExport(library, "ompi_mpi_comm_world", out nint world)
-            ? new Abi(world, Export("ompi_mpi_byte"), Export("ompi_mpi_info_null"), Shared: 0, AnySource: -1, SourceField: 0)
+            ? new Abi(
+                world, Export("ompi_mpi_byte"), Export("ompi_mpi_info_null"), Shared: 0, AnySource: -1, SourceField: 0)
             : new Abi(0x44000000, 0x4c00010d, 0x1c000000, Shared: 1, AnySource: -2, SourceField: 2);
         (_send, _test, _probe) = (Export("MPI_Isend"), Export("MPI_Test"), Export("MPI_Iprobe"));
         (_count, _receive) = (Export("MPI_Get_count"), Export("MPI_Recv"));
 
         int provided;
-        Check(((delegate* unmanaged<void*, void*, int, int*, int>)Export("MPI_Init_thread"))(null, null, ThreadFunneled, &provided));
+        var initialize = (delegate* unmanaged<void*, void*, int, int*, int>)Export("MPI_Init_thread");
+        Check(initialize(null, null, ThreadFunneled, &provided));
         (Rank, Size) = (Ask("MPI_Comm_rank", _abi.World), Ask("MPI_Comm_size", _abi.World));
     }
 
@@ -65,10 +68,13 @@ internal sealed unsafe class MpiLibrary
         }
 
         throw new BackendException(
-            $"--mpi could not load {string.Join(" or ", names)}. Install MPICH or Open MPI, or set {PathVariable} to its library.");
+            $"--mpi could not load {string.Join(" or ", names)}. "
+            + $"Install MPICH or Open MPI, or set {PathVariable} to its library.");
     }
 
-    /// <summary>With every rank: this one's number on its node, and how many there give the same <paramref name="colour"/>.</summary>
+    /// <summary>
+    /// With every rank: this one's number on its node, and how many there give the same <paramref name="colour"/>.
+    /// </summary>
     public (int LocalRank, int Alike) SplitByNode(int colour)
     {
         nint node = 0, alike = 0;
@@ -98,7 +104,8 @@ internal sealed unsafe class MpiLibrary
         // A probe that finds nothing may itself be what brings the next message in.
         for (int attempt = 0; attempt < 2 && found == 0; attempt++)
         {
-            Check(((delegate* unmanaged<int, int, nint, int*, int*, int>)_probe)(_abi.AnySource, AnyTag, _abi.World, &found, status));
+            var probe = (delegate* unmanaged<int, int, nint, int*, int*, int>)_probe;
+            Check(probe(_abi.AnySource, AnyTag, _abi.World, &found, status));
         }
 
         if (found == 0)
@@ -163,7 +170,8 @@ internal sealed unsafe class MpiLibrary
 
     private nint Export(string name) => NativeLibrary.TryGetExport(_library, name, out nint address)
         ? address
-        : throw new BackendException($"The MPI library has no {name}. Set {PathVariable} to that of MPICH or Open MPI.");
+        : throw new BackendException(
+            $"The MPI library has no {name}. Set {PathVariable} to that of MPICH or Open MPI.");
 
     /// <summary>
     /// MPI_COMM_WORLD, MPI_BYTE, MPI_INFO_NULL, MPI_COMM_TYPE_SHARED, MPI_ANY_SOURCE, and which int of a status is
