@@ -10,11 +10,11 @@ internal static class ResultText
     private const int MostBytes = 64 << 20;
 
     /// <exception cref="BadInputException">The file is missing, unreadable or too large.</exception>
-    public static string Read(string path) => InputFile.Reading(path, () =>
+    public static string Read(string path, int mostBytes = MostBytes) => InputFile.Reading(path, () =>
     {
         using var file = InputFile.Open(path);
-        byte[] bytes = InputFile.ReadAtMost(file, MostBytes)
-            ?? throw new BadInputException(Invariant($"It is larger than the limit of {MostBytes >> 20} MB."));
+        byte[] bytes = InputFile.ReadAtMost(file, mostBytes)
+            ?? throw new BadInputException(Invariant($"It is larger than the limit of {mostBytes >> 20} MB."));
         InputFile.RefuseContainers(bytes);
         return Decode(bytes);
     });
