@@ -27,6 +27,7 @@ internal sealed class TextFrames(int n, Action<string>? notify)
             (header, row) = (row, next);
         }
 
+        TableHeader.RequireOrder(header, n);
         int indent = row?.Indent ?? 0;
         int first = indent + (row?.Count == indent + n + 1 && TableHeader.LabelsRows(header, row) ? 1 : 0);
         for (; row is not null; row = rows.Next())
@@ -70,7 +71,7 @@ internal sealed class TextFrames(int n, Action<string>? notify)
             _frame[i] = row.Number(first + i) ?? throw row.Error(first + i, "which is not a number.");
             if (double.IsNaN(_frame[i]))
             {
-                throw row.Error(first + i, "which is not a number (NaN). For an erased bit, write 0.");
+                throw row.Error(first + i, "but an LLR cannot be NaN. For an erased bit, write 0.");
             }
 
             RequireOneDecimalMark(row, first + i);

@@ -83,6 +83,7 @@ public class TextMatrixTests
         ["empty first cell"] = (Dense(H, ",")[1..], ["Line 1", "Value 1 is missing"]),
         ["empty named column"] =
             (string.Join(',', Names) + "\n" + Dense(H.Select(row => row[..11]), ","), ["12 columns"]),
+        ["columns sorted by name"] = (string.Join(',', Names.Order()) + "\n" + Dense(H, ","), ["'V12'", "ambiguous"]),
         ["title taken for labels"] = ("Row one to five of the code that we used last spring\n" + Dense(H), ["labels"]),
         ["groups of bits"] = ("0001 0000\n0000 0001\n", ["'0001'"]),
         ["two matrices"] = ($"# name: G\n{Dense(G)}# name: H\n{Dense(H)}", ["Line 9", "second matrix"]),

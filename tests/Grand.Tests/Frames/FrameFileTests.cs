@@ -39,6 +39,7 @@ public class FrameFileTests
     [InlineData("1,5,2,5,3,5\n", "semicolons")]
     [InlineData("1.234;0,5;3\n", "Value 2", "ambiguous")]
     [InlineData("0,1,2\n3,-1,2\n", "Line 1", "numbers of the columns")]
+    [InlineData("y1,y10,y2\n1,2,4\n", "Line 1", "'y10' stands before 'y2'")]
     [InlineData("a,b,c,d\n1,2,4,8\n", "4 values")]
     [InlineData("1 2 4\nend\n", "Line 2")]
     public void AFaultIsNamedWithItsPlace(string text, params string[] words) =>

@@ -45,6 +45,7 @@ internal sealed class DenseText
 
         table.RefuseDamagedRows(titles);
         table.CheckHeader(header);
+        TableHeader.RequireOrder(header, table.Width);
         table.CheckSize(size);
         return BinaryMatrix.From(table._rows.Count, table.Width, (row, column) => table._rows[row][column]);
     }

@@ -1,7 +1,10 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+
 namespace Grand.Engine.Codes.Files;
 
 /// <summary>Tells the titles and column names above a table of numbers from its rows.</summary>
-internal static class TableHeader
+internal static partial class TableHeader
 {
     private static readonly string[] LabelNames = ["", "index", "unnamed: 0", "row", "frame", "packet", "id"];
 
@@ -23,6 +26,35 @@ internal static class TableHeader
         header is not null && (header.Count == row.Count
             ? IsLabelName(header[row.Indent])
             : header.Count == row.Count - 1 && (NumbersColumns(header) || IsNumberedByR(row)));
+
+    /// <summary>
+    /// Bits are taken in the file's order. Names such as c0, c1, c10, c2, as sorting leaves them, say it may be wrong.
+    /// </summary>
+    public static void RequireOrder(TextRow? header, int columns)
+    {
+        if (header is null || header.Count < columns)
+        {
+            return;
+        }
+
+        Match[] names = [.. Enumerable.Range(header.Count - columns, columns)
+            .Select(i => NumberedName().Match(header[i].ToString()))];
+        if (!names.All(name => name.Success && name.Groups[1].Value == names[0].Groups[1].Value))
+        {
+            return;
+        }
+
+        foreach (var (left, right) in names.Zip(names.Skip(1)).Where(pair => Number(pair.First) > Number(pair.Second)))
+        {
+            string pair = $"{Excerpt.Of(left.Value)} stands before {Excerpt.Of(right.Value)}";
+            throw header.Error($"The bits' order is ambiguous: {pair}. Reorder the columns, or delete this line.");
+        }
+
+        static int Number(Match name) => int.Parse(name.Groups[2].ValueSpan, CultureInfo.InvariantCulture);
+    }
+
+    [GeneratedRegex("^([^0-9]+)([0-9]{1,9})[^0-9]*$")]
+    private static partial Regex NumberedName();
 
     private static bool IsNumberedByR(TextRow row) =>
         row.Text.StartsWith("\"1\"", StringComparison.Ordinal) && row.Text[^1] != '"';
