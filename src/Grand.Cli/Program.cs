@@ -35,6 +35,12 @@ internal static class Program
 
     private static int Main(string[] args)
     {
+        bool animated = !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
+
+        // .NET sends a terminal that it knows a keypad escape. Under Open MPI, whose ranks write to a pseudo-terminal,
+        // that would end up at the start of the JSON.
+        Environment.SetEnvironmentVariable("TERM", null);
+
         var utf8 = new UTF8Encoding(false);
         if (OperatingSystem.IsWindows() && !Console.IsErrorRedirected)
         {
@@ -49,7 +55,6 @@ internal static class Program
 
         var output = new StreamWriter(Console.OpenStandardOutput(), utf8, 1 << 16);
         var error = new StreamWriter(Console.OpenStandardError(), utf8) { AutoFlush = true };
-        bool animated = !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
         return Run(new Invocation(args, output, TextWriter.Synchronized(error), cancel.Token) { Animated = animated });
 
         // Launchers often deliver one signal twice, so only a clearly later one ends the process outright.

@@ -9,7 +9,7 @@ namespace Grand.Cli.Commands;
 internal static class VerbCatalog
 {
     /// <summary>Every verb, by name.</summary>
-    public static IReadOnlyList<(VerbAttribute Verb, Type Type)> All { get; } = Find();
+    public static IReadOnlyList<(VerbAttribute Verb, Type Type)> All => field ??= Find();
 
     public static IVerb Create(Type type) => (IVerb)Activator.CreateInstance(type)!;
 
@@ -30,13 +30,9 @@ internal static class VerbCatalog
 
         bool helpFirst = Is(arguments[0], "help") || AsksForHelp(arguments[0]);
         string name = arguments[helpFirst ? 1 : 0];
-        var (attribute, type) = All.FirstOrDefault(entry => Is(name, entry.Verb.Name));
-        if (type is null)
-        {
-            throw new BadInputException(
-                $"Unknown verb '{name}'. Use one of {string.Join(", ", All.Select(entry => entry.Verb.Name))}.");
-        }
-
+        var type = Named(name) ?? throw new BadInputException(
+            $"Unknown verb '{name}'. Use one of {string.Join(", ", All.Select(entry => entry.Verb.Name))}.");
+        var attribute = type.GetCustomAttribute<VerbAttribute>()!;
         var verb = Create(type);
         if (helpFirst || arguments.Any(AsksForHelp))
         {
@@ -47,6 +43,14 @@ internal static class VerbCatalog
         OptionBinder.Bind(attribute.Name, verb, arguments[1..]);
         return verb.Run(invocation);
     }
+
+    /// <summary>Tries the usual class name first, since listing every type loads the chart library.</summary>
+    private static Type? Named(string name) =>
+        name.All(char.IsAsciiLetter)
+        && typeof(IVerb).Assembly.GetType($"Grand.Cli.Verbs.{name}Verb", throwOnError: false, ignoreCase: true) is { } usual
+        && usual.IsDefined(typeof(VerbAttribute))
+            ? usual
+            : All.FirstOrDefault(entry => Is(name, entry.Verb.Name)).Type;
 
     private static bool Is(string argument, string name) => argument.Equals(name, StringComparison.OrdinalIgnoreCase);
 

@@ -91,7 +91,12 @@ public sealed class ConfidenceIntervalTests(Xunit.Abstractions.ITestOutputHelper
         Tally Block()
         {
             double rate = random.NextDouble() < bursts ? spoiled : quiet;
-            long errors = Enumerable.Range(0, depth).Count(_ => random.NextDouble() < rate);
+            long errors = 0;
+            for (int packet = 0; packet < depth; packet++)
+            {
+                errors += random.NextDouble() < rate ? 1 : 0;
+            }
+
             return new Tally(depth, errors, 0, 0, 0, 0, errors * errors);
         }
 

@@ -19,7 +19,7 @@ internal static class MpiRun
         string wrapper = $"rank=$PMI_RANK$OMPI_COMM_WORLD_RANK; {script}; exec \"$@\"";
         return new GrandProcess(
             arguments,
-            [("UCX_TLS", "self,sm")],
+            [("UCX_TLS", "self,sm"), ("TERM", "xterm")],
             [launcher, .. options.Split(' '), "-n", $"{ranks}", "sh", "-c", wrapper, "sh"]);
     }
 
