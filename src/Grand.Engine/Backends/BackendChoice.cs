@@ -1,3 +1,6 @@
+using Grand.Engine.Backends.Cpu;
+using Grand.Engine.Backends.Devices;
+
 namespace Grand.Engine.Backends;
 
 /// <summary>Where to simulate.</summary>
@@ -37,10 +40,75 @@ internal sealed record BackendChoice(BackendKind Kind = BackendKind.Auto)
     /// <summary>The most packets that a backend holds at once; from the hardware if null. It never changes a result.</summary>
     public int? BatchPackets { get; init; }
 
+    public DeviceTuning Tuning { get; init; } = new();
+
     /// <summary>Opens the backend. <paramref name="notify"/> gets lines for the user, such as a fall back to the CPU.</summary>
     /// <exception cref="BackendException">The backend is not available.</exception>
     /// <exception cref="BadInputException">A device does not exist.</exception>
-    public IBackend Open(Action<string>? notify = null) => Kind is BackendKind.Auto or BackendKind.Cpu
-        ? new Cpu.CpuBackend(Threads, BatchPackets)
-        : throw new BackendException($"No {Kind} backend is built in.");
+    public IBackend Open(Action<string>? notify = null)
+    {
+        if (Kind is BackendKind.Cpu or BackendKind.Auto && (Devices.Count > 0 || AllDevices) && (Kind == BackendKind.Cpu || Gpus() is null))
+        {
+            throw new BadInputException(Kind == BackendKind.Cpu
+                ? "--device does not apply to --backend cpu. Use --threads."
+                : "--device needs a GPU, and there is none. Name a --backend from 'grand devices'.");
+        }
+
+        if (Kind == BackendKind.Cpu)
+        {
+            return OpenCpu();
+        }
+
+        if (Kind != BackendKind.Auto)
+        {
+            return OpenDevices(Kind, notify, null);
+        }
+
+        try
+        {
+            if (Gpus() is { } kind)
+            {
+                return OpenDevices(kind, notify, OpenCpu);
+            }
+
+            notify?.Invoke("No GPU was found, so this runs on the CPU.");
+        }
+        catch (BackendException e)
+        {
+            notify?.Invoke($"{e.Message} Using the CPU instead.");
+        }
+
+        return OpenCpu();
+    }
+
+    /// <summary>The backend that <c>auto</c> takes, if there is a GPU.</summary>
+    private static BackendKind? Gpus() => Drivers.HasCuda && HasGpu(BackendKind.Cuda) ? BackendKind.Cuda
+        : Drivers.MayHaveGpu && Drivers.HasOpenCl && HasGpu(BackendKind.OpenCL) ? BackendKind.OpenCL
+        : null;
+
+    private static bool HasGpu(BackendKind kind) => DeviceCatalog.Of(kind).Any(device => device is { IsGpu: true, Problem: null });
+
+    private CpuBackend OpenCpu() => new(Threads, BatchPackets);
+
+    private DeviceBackend OpenDevices(BackendKind kind, Action<string>? notify, Func<IBackend>? fallback)
+    {
+        var present = DeviceCatalog.Of(kind);
+        if (present.Count == 0)
+        {
+            throw new BackendException($"{DeviceCatalog.Missing(kind)}, or use --backend cpu.");
+        }
+
+        // A CPU device would only hold GPUs back, so it is taken by name or for want of them.
+        List<DeviceInfo> usable = [.. present.Where(device => device.Problem is null && (device.IsGpu || !HasGpu(kind)))];
+        List<DeviceInfo> offered = Devices.Count > 0
+            ? [.. Devices.Select(index => present.ElementAtOrDefault(index) ?? throw new BadInputException(
+                $"--device {index} does not exist: the {present[0].Backend} devices are 0 to {present.Count - 1}. See 'grand devices'."))]
+            : usable.Count == 0 ? [present[0]]
+            : AllDevices || LocalRank is not null ? usable
+            : [usable.MaxBy(device => device.IsGpu ? (long)device.Device.NumMultiprocessors : device.Device.MemorySize)!];
+        List<DeviceInfo> chosen = LocalRank is { } rank ? [offered[rank % offered.Count]] : offered;
+        return chosen.Find(device => device.Problem is not null) is { } unusable
+            ? throw new BackendException($"{unusable.Backend} device {unusable.Index} is unusable. {unusable.Problem}.")
+            : new DeviceBackend(chosen, Tuning with { BatchPackets = BatchPackets }, notify, fallback);
+    }
 }

@@ -1,4 +1,3 @@
-using Grand.Engine.Backends.Tables;
 using Grand.Engine.Decoding;
 using Grand.Kernels.Memory;
 using Grand.Kernels.Search;
@@ -21,8 +20,8 @@ internal interface ISearchHost<TPacket, out TResult>
 /// <summary>Names the search of each query order, for every backend.</summary>
 internal static class Searches
 {
-    public static TResult Pick<TPacket, TResult>(ReceiverTables tables, ISearchHost<TPacket, TResult> host)
-        where TPacket : struct, IPacket => (tables.Order, tables.Receiver.Search) switch
+    public static TResult Pick<TPacket, TResult>(QueryOrder order, SearchMode mode, ISearchHost<TPacket, TResult> host)
+        where TPacket : struct, IPacket => (order, mode) switch
         {
             (QueryOrder.Hamming or QueryOrder.Markov, SearchMode.Fast) => host.Serial<HardLookup<TPacket>>(),
             (QueryOrder.Hamming or QueryOrder.Markov, _) => host.Shared<HardSweep<TPacket>>(),
@@ -32,6 +31,6 @@ internal static class Searches
             (QueryOrder.Likelihood, _) => host.Shared<SgrandSweep<TPacket>>(),
             (QueryOrder.Codewords, _) => host.Serial<GcdSearch<TPacket>>(),
             (QueryOrder.RescoredCodewords, _) => host.Serial<JointSearch<TPacket>>(),
-            _ => throw new ArgumentOutOfRangeException(nameof(tables), tables.Order, "This order has no search."),
+            _ => throw new ArgumentOutOfRangeException(nameof(order), order, "This order has no search."),
         };
 }

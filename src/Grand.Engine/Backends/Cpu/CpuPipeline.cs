@@ -32,8 +32,8 @@ internal sealed unsafe class CpuPipeline<TLanes>
         Reserve(tables, input);
         fixed (int* table = tables.Words, words = input.Words)
         {
-            var piece = new Piece(tables, input, table, words, Searches.Pick(tables, CpuSearch.Host), records, first, cancel);
-            Run(in piece);
+            var search = Searches.Pick(tables.Order, tables.Receiver.Search, CpuSearch.Host);
+            Run(new Piece(tables, input, table, words, search, records, first, cancel));
         }
     }
 

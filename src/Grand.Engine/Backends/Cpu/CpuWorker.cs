@@ -15,7 +15,7 @@ internal sealed unsafe class CpuWorker<TLanes>(TableCache cache, int batchPacket
 
     protected override int MostBlocks(ReceiverTables tables) => Math.Max(batchPackets / tables.Receiver.Depth, 1);
 
-    protected override bool Reserve(ReceiverTables tables, CancellationToken cancel) => true;
+    protected override bool Reserve(ReceiverTables tables) => true;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override void Count(ReceiverTables tables, int offset, int chunkBlocks, Span<Tally> chunks, CancellationToken cancel)
@@ -23,29 +23,22 @@ internal sealed unsafe class CpuWorker<TLanes>(TableCache cache, int batchPacket
         _pipeline.Run(tables, Input, null, 0, cancel);
         int depth = tables.Receiver.Depth;
         nint stride = (nint)(_pipeline.Queries(1) - _pipeline.Queries(0));
-        int* queryCounts = _pipeline.Queries(0), statuses = _pipeline.Statuses(0);
+        int* queries = _pipeline.Queries(0), statuses = _pipeline.Statuses(0);
         for (int chunk = 0, block = 0; block < Input.Blocks; chunk++)
         {
             int first = block, end = (int)Math.Min(((chunk + 1L) * chunkBlocks) - offset, Input.Blocks);
-            long abandoned = 0, errors = 0, unproven = 0, bitErrors = 0, queries = 0, squares = 0;
+            BlockSums sums = default;
             for (; block < end; block++)
             {
-                int failed = 0;
                 for (nint at = block; at < depth * stride; at += stride)
                 {
-                    int status = statuses[at];
-                    queries += queryCounts[at];
-                    abandoned += status & Verdict.Abandoned;
-                    failed += (status & (Verdict.Abandoned | Verdict.Undetected)) != 0 ? 1 : 0;
-                    unproven += (status & Verdict.Unproven) != 0 ? 1 : 0;
-                    bitErrors += status >> Verdict.BitErrorShift;
+                    sums.AddPacket(queries[at], statuses[at]);
                 }
 
-                errors += failed;
-                squares += failed * failed;
+                sums.EndBlock();
             }
 
-            chunks[chunk] += new Tally((long)(end - first) * depth, abandoned, errors - abandoned, unproven, bitErrors, (ulong)queries, squares);
+            chunks[chunk] += ToTally(sums, (long)(end - first) * depth);
         }
     }
 

@@ -1,0 +1,81 @@
+using Grand.Kernels.Lanes;
+using Grand.Kernels.Memory;
+using Grand.Kernels.Reliability;
+using Grand.Kernels.Sampling;
+using Grand.Kernels.Search;
+using ILGPU;
+
+namespace Grand.Kernels.Device;
+
+/// <summary>
+/// The entry points from random bits to the packets that need a search. A thread has a block, or else packet
+/// row · blocks + block, so that neighbouring threads always have neighbouring columns.
+/// </summary>
+internal static class ChannelKernels
+{
+    public static void Headers(Index1D block, DeviceBatch batch, Launch _) =>
+        BlockSource<Lane1, DeviceTile>.LoadHeaders(batch.Block(block), batch.Source, block, block);
+
+    public static void Noise(Index1D packet, DeviceBatch batch, Launch _)
+    {
+        var block = batch.Block(packet.X % batch.BlockCount);
+        int part = packet.X / batch.BlockCount;
+        if (batch.Source == Source.Given)
+        {
+            BlockSource<Lane1, DeviceTile>.LoadSamples(block, part);
+        }
+        else
+        {
+            Transmitter<Lane1, DeviceTile>.DrawNoise(block, part);
+        }
+    }
+
+    /// <summary>A is the interferer to draw.</summary>
+    public static void Bursts(Index1D block, DeviceBatch batch, Launch launch)
+    {
+        if (batch.Source == Source.Listed)
+        {
+            Interference<Lane1, DeviceTile>.AddListed(batch.Block(block));
+        }
+        else
+        {
+            Interference<Lane1, DeviceTile>.AddDrawn(batch.Block(block), launch.A);
+        }
+    }
+
+    public static void Transmit(Index1D packet, DeviceBatch batch, Launch _)
+    {
+        var block = batch.Block(packet.X % batch.BlockCount);
+        Transmitter<Lane1, DeviceTile>.Encode(block, packet.X / batch.BlockCount);
+        Transmitter<Lane1, DeviceTile>.Modulate(block, packet.X / batch.BlockCount);
+    }
+
+    /// <summary>A is the window.</summary>
+    public static void Forward(Index1D block, DeviceBatch batch, Launch launch) =>
+        ForwardBackward<Lane1, DeviceTile>.Forward(batch.Block(block), batch.Trellis, launch.A);
+
+    /// <summary>A is the window.</summary>
+    public static void Backward(Index1D block, DeviceBatch batch, Launch launch) =>
+        ForwardBackward<Lane1, DeviceTile>.Backward(batch.Block(block), batch.Trellis, launch.A);
+
+    /// <summary>A is how many queries intake tries, and B is 1 if slots need their samples.</summary>
+    public static void Slice(Index1D packet, DeviceBatch batch, Launch launch)
+    {
+        var block = batch.Block(packet.X % batch.BlockCount);
+        int row = packet.X / batch.BlockCount;
+        Slicer<Lane1, DeviceTile>.Slice(block, row);
+        int queries = Intake<Lane1, DeviceTile, DevicePacket>.Settle(block, row, launch.A).Bits;
+        for (int field = 0, fields = 2 + block.Table(Plan.Words); field < fields; field++)
+        {
+            batch.Outcomes[(field * batch.Packets) + packet.X] = field == 0 ? queries : 0;
+        }
+
+        if (queries == 0)
+        {
+            int slot = batch.Join(Queue.Even);
+            batch.Entry(Queue.Even, slot) = slot;
+            batch.Slot(slot).At(SlotRows.Packet, 0) = packet.X;
+            Intake<Lane1, DeviceTile, DevicePacket>.Admit(block, 0, row, batch.Packet(slot, 0), launch.B != 0);
+        }
+    }
+}

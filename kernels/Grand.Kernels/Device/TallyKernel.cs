@@ -1,0 +1,53 @@
+using Grand.Kernels.Memory;
+using Grand.Kernels.Search;
+using ILGPU;
+
+namespace Grand.Kernels.Device;
+
+/// <summary>Reduces outcomes to counters, with a group of threads for each chunk.</summary>
+internal static class TallyKernel
+{
+    public const int Threads = 16;
+
+    /// <summary>
+    /// Chunks are B blocks long, and the batch starts A blocks into the first. Each chunk's <see cref="BlockSums"/>
+    /// replace the searches' states.
+    /// </summary>
+    public static void Tally(DeviceBatch batch, Launch launch)
+    {
+        int chunk = Grid.IdxX, thread = Group.IdxX, start = (chunk * launch.B) - launch.A;
+        int end = Math.Min(start + launch.B, batch.BlockCount), depth = batch.Tables[Plan.Depth];
+        BlockSums sums = default;
+        for (int block = Math.Max(start, 0) + thread; block < end; block += Threads)
+        {
+            for (int row = 0; row < depth; row++)
+            {
+                int packet = (row * batch.BlockCount) + block;
+                sums.AddPacket(batch.Outcomes[packet], batch.Outcomes[batch.Packets + packet]);
+            }
+
+            sums.EndBlock();
+        }
+
+        var shared = SharedMemory.Allocate<long>(BlockSums.Fields * Threads);
+        shared[thread] = sums.Abandoned;
+        shared[Threads + thread] = sums.Errors;
+        shared[(2 * Threads) + thread] = sums.Unproven;
+        shared[(3 * Threads) + thread] = sums.BitErrors;
+        shared[(4 * Threads) + thread] = sums.Queries;
+        shared[(5 * Threads) + thread] = sums.ErrorSquares;
+        Group.Barrier();
+        if (thread < BlockSums.Fields)
+        {
+            long total = 0;
+            for (int other = 0; other < Threads; other++)
+            {
+                total += shared[(thread * Threads) + other];
+            }
+
+            int at = 2 * ((chunk * BlockSums.Fields) + thread);
+            batch.States[at] = (int)total;
+            batch.States[at + 1] = (int)(total >> 32);
+        }
+    }
+}

@@ -1,0 +1,44 @@
+namespace Grand.Kernels.Search;
+
+/// <summary>Running totals over the outcomes of whole blocks.</summary>
+internal struct BlockSums
+{
+    public const int Fields = 6;
+
+    public long Abandoned;
+    public long Errors;
+    public long Unproven;
+    public long BitErrors;
+    public long Queries;
+    public long ErrorSquares;
+    private int _failed;
+
+    /// <summary>Reads the <see cref="Fields"/> totals in the order of their declaration.</summary>
+    public static BlockSums From(ReadOnlySpan<long> totals) => new()
+    {
+        Abandoned = totals[0],
+        Errors = totals[1],
+        Unproven = totals[2],
+        BitErrors = totals[3],
+        Queries = totals[4],
+        ErrorSquares = totals[5],
+    };
+
+    [MethodImpl(AggressiveInlining)]
+    public void AddPacket(int queries, int status)
+    {
+        Queries += queries;
+        Abandoned += status & Verdict.Abandoned;
+        Unproven += (status & Verdict.Unproven) >> 2;
+        BitErrors += status >> Verdict.BitErrorShift;
+        _failed += (status & Verdict.Abandoned) | ((status & Verdict.Undetected) >> 1);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public void EndBlock()
+    {
+        Errors += _failed;
+        ErrorSquares += _failed * _failed;
+        _failed = 0;
+    }
+}

@@ -1,0 +1,139 @@
+using Grand.Engine.Backends.Cpu;
+using Grand.Engine.Backends.Tables;
+using Grand.Engine.Codes;
+using Grand.Engine.Decoding;
+
+namespace Grand.Engine.Backends.Devices;
+
+/// <summary>One or more ILGPU devices. None is trusted with a receiver until it has passed the <see cref="SelfCheck"/>.</summary>
+internal sealed class DeviceBackend : IBackend
+{
+    private const int WorkersPerDevice = 2;
+
+    private readonly List<OpenDevice> _devices = [];
+    private readonly List<CheckedWorker> _workers = [];
+    private readonly TableCache _tables = new(DeviceWorker.Caps);
+    private readonly Action<string>? _notify;
+    private readonly Func<IBackend>? _fallback;
+    private readonly Lock _lock = new();
+    private volatile IBackend? _replacement;
+
+    /// <summary>Opens the devices. If one fails its check, <paramref name="fallback"/> takes over; without one the run fails.</summary>
+    public DeviceBackend(IEnumerable<DeviceInfo> devices, DeviceTuning tuning, Action<string>? notify = null, Func<IBackend>? fallback = null)
+    {
+        (_notify, _fallback) = (notify, fallback);
+        foreach (var info in devices)
+        {
+            try
+            {
+                _devices.Add(new OpenDevice(info, tuning));
+                HashSet<Kernels> proven = [];
+                for (int i = 0; i < WorkersPerDevice; i++)
+                {
+                    _workers.Add(new CheckedWorker(this, info, new DeviceWorker(_devices[^1], _tables, notify), proven));
+                }
+            }
+            catch (Exception e) when (OpenDevice.IsFailure(e))
+            {
+                Dispose();
+                throw new BackendException($"{Label(info)} could not be opened: {OpenDevice.Reason(e)}", e);
+            }
+        }
+    }
+
+    public string Name => _replacement?.Name ?? _devices[0].Info.Backend;
+
+    public string Description => _replacement?.Description ?? string.Join(" + ", _devices.Select(device => device.Info.Description));
+
+    public IReadOnlyList<IWorker> Workers => _replacement?.Workers ?? _workers;
+
+    public void Prepare(Experiment experiment, CancellationToken cancel)
+    {
+        foreach (var worker in _workers)
+        {
+            worker.Use(experiment.Receiver, _ => { }, cancel);
+        }
+
+        if (_replacement is { } replacement)
+        {
+            replacement.Prepare(experiment, cancel);
+        }
+        else
+        {
+            _tables.For(experiment.Receiver, experiment.Model, cancel);
+        }
+    }
+
+    public void Dispose()
+    {
+        _devices.ForEach(device => device.Dispose());
+        _replacement?.Dispose();
+    }
+
+    private static string Label(DeviceInfo info) => $"{info.Backend} device {info.Index} ({info.Device.Name.Trim()})";
+
+    private void Reject(DeviceInfo info, Receiver receiver, string difference)
+    {
+        string message = $"{Label(info)} failed its self-check for {receiver.Decoder}: {difference.TrimEnd('.')}.";
+        if (_fallback is null)
+        {
+            throw new BackendException($"{message} Use --backend cpu, and report the output of 'grand devices --check'.");
+        }
+
+        lock (_lock)
+        {
+            if (_replacement is null)
+            {
+                _notify?.Invoke($"{message} Using the CPU instead.");
+                _replacement = _fallback();
+            }
+        }
+    }
+
+    /// <summary>What decides the kernels of a run and the paths through them.</summary>
+    private sealed record Kernels(LinearCode Code, Decoder Decoder, int Depth, SearchMode Search);
+
+    private sealed class CheckedWorker(DeviceBackend owner, DeviceInfo info, DeviceWorker device, HashSet<Kernels> proven) : IWorker
+    {
+        /// <summary>Serves a caller that took this worker before the fall back to the CPU.</summary>
+        private IWorker? _spare;
+
+        public int PreferredPackets => _spare?.PreferredPackets ?? device.PreferredPackets;
+
+        public void Count(DrawnBlocks blocks, int chunkBlocks, Span<Tally> chunks, CancellationToken cancel)
+        {
+            var tallies = new Tally[chunks.Length];
+            Use(blocks.Experiment.Receiver, worker => worker.Count(blocks, chunkBlocks, tallies, cancel), cancel);
+            tallies.CopyTo(chunks);
+        }
+
+        public void Decode(Receiver receiver, Batch batch, PacketRecords records, CancellationToken cancel) =>
+            Use(receiver, worker => worker.Decode(receiver, batch, records, cancel), cancel);
+
+        public void Use(Receiver receiver, Action<IWorker> work, CancellationToken cancel)
+        {
+            lock (proven)
+            {
+                var kernels = new Kernels(receiver.Code, receiver.Decoder, receiver.Depth, receiver.Search);
+                if (owner._replacement is null && !proven.Contains(kernels))
+                {
+                    if (SelfCheck.Run(device, receiver, cancel) is { } difference)
+                    {
+                        owner.Reject(info, receiver, difference);
+                    }
+
+                    proven.Add(kernels);
+                }
+            }
+
+            try
+            {
+                work(owner._replacement is null ? device : _spare ??= new CpuBackend(threads: 1).Workers[0]);
+            }
+            catch (Exception e) when (OpenDevice.IsFailure(e))
+            {
+                throw new BackendException($"{Label(info)} was lost: {OpenDevice.Reason(e)}", e);
+            }
+        }
+    }
+}

@@ -1,0 +1,120 @@
+using Grand.Engine.Backends.Tables;
+using Grand.Kernels.Device;
+using Grand.Kernels.Memory;
+using Grand.Kernels.Sampling;
+using Grand.Kernels.Search;
+using ILGPU;
+using ILGPU.Runtime;
+
+namespace Grand.Engine.Backends.Devices;
+
+/// <summary>The launches that take one batch from random bits to outcomes. Each is bounded in work.</summary>
+internal readonly struct DevicePipeline(
+    OpenDevice device, AcceleratorStream stream, ReceiverTables tables, BatchInput input, DeviceBatch batch, CancellationToken cancel)
+{
+    /// <summary>Samples, smooths and slices the blocks, and queues the packets that need a search.</summary>
+    public void Receive()
+    {
+        batch.Input.SubView(0, input.Words.Length).CopyFromCPU(stream, (ReadOnlySpan<int>)input.Words);
+        Empty(0, Queue.Count);
+        Launch(KernelCatalog.Headers, input.Blocks);
+        Launch(KernelCatalog.Noise, batch.Packets);
+        for (int interferer = 0; interferer < (input.Kind == Source.Listed ? 1 : input.Interferers); interferer++)
+        {
+            Launch(KernelCatalog.Bursts, input.Blocks, new(interferer));
+        }
+
+        if (input.Kind != Source.Given)
+        {
+            Launch(KernelCatalog.Transmit, batch.Packets);
+        }
+
+        var shape = input.Trellis;
+        for (int pass = 0; pass < (2 * shape.Windows) - 1; pass++)
+        {
+            Launch(KernelCatalog.Forward, input.Blocks, new(shape.WindowOf(pass)));
+            if (pass >= shape.Windows - 1)
+            {
+                Launch(KernelCatalog.Backward, input.Blocks, new(shape.WindowOf(pass)));
+            }
+
+            if (pass > 0)
+            {
+                // A long queue of launches could not be cancelled.
+                stream.Synchronize();
+            }
+        }
+
+        Launch(KernelCatalog.Slice, batch.Packets, new(tables.Shortcut, tables.Rescores ? 1 : 0));
+    }
+
+    /// <summary>Searches in rounds. Only the unfinished take part in the next, so hard packets do not hold up a warp of easy ones.</summary>
+    public void Search(DeviceSearch search, int threadFuel)
+    {
+        int waiting = Length(Queue.Even);
+        if (tables.Ranks && waiting > 0)
+        {
+            Launch(KernelCatalog.Rank, waiting, new(tables.Eliminates ? 1 : 0));
+        }
+
+        for (int round = 0; waiting > 0; round++)
+        {
+            int threads = waiting * batch.SearchThreads, next = ~round & 1;
+            int fuel = Math.Min(Math.Min(threadFuel, 16 << Math.Min(3 * round, 24)), Math.Max(device.Tuning.LaunchFuel / threads, 16));
+            Empty(next, 1);
+            if (search.Probe is not null && round > 0)
+            {
+                Launch(search.Probe, threads, new(round, fuel));
+            }
+
+            Launch(search.Search, waiting, new(round, fuel, tables.Rescores ? 1 : 0));
+            waiting = Length(next);
+        }
+
+        if (tables.Rescores)
+        {
+            Rescore();
+        }
+    }
+
+    public void Launch(KernelEntry kernel, int threads, Launch launch = default)
+    {
+        cancel.ThrowIfCancellationRequested();
+        device.Launch(stream, kernel, threads, batch, launch);
+    }
+
+    /// <summary>Waits for the launches so far, and reads words from the device.</summary>
+    public void Read(ArrayView<int> source, long start, Span<int> words) =>
+        source.SubView(start, words.Length).CopyToCPU(stream, words);
+
+    private void Rescore()
+    {
+        int waiting = Length(Queue.Rescoring), height = RescoringRows.Count(input.Rescoring.States, input.Rescoring.Levels);
+        long room = Math.Min(batch.Blocks.Length, device.Tuning.LaunchFuel / 2) / (CodewordList.Capacity * height);
+        for (int first = 0, count; first < waiting; first += count)
+        {
+            count = (int)Math.Clamp(room, 1, waiting - first);
+            for (int stretch = 0; stretch < tables.Words[Plan.Words]; stretch++)
+            {
+                Launch(KernelCatalog.Rescore, count * CodewordList.Capacity, new(first, stretch, height));
+                stream.Synchronize();
+            }
+        }
+
+        if (waiting > 0)
+        {
+            Launch(KernelCatalog.Choose, waiting);
+        }
+    }
+
+    /// <summary>Copies zeros, because ILGPU's OpenCL MemSet puts the start of a subview four times too far.</summary>
+    private void Empty(int first, int queues) =>
+        batch.Queues.SubView(first, queues).CopyFromCPU(stream, (ReadOnlySpan<int>)stackalloc int[queues]);
+
+    private int Length(int queue)
+    {
+        Span<int> length = [0];
+        Read(batch.Queues, queue, length);
+        return length[0];
+    }
+}

@@ -1,0 +1,26 @@
+namespace Grand.Engine.Backends.Devices;
+
+/// <summary>How a device is driven. The hooks let tests break a device and the cost model watch it.</summary>
+internal sealed record DeviceTuning
+{
+    /// <summary>The most packets in a batch; from the device's memory if null.</summary>
+    public int? BatchPackets { get; init; }
+
+    /// <summary>
+    /// The most steps that one thread of a search takes in a launch. A step is a few dependent loads, so this is some
+    /// tens of milliseconds on a GPU.
+    /// </summary>
+    public int ThreadFuel { get; init; } = 1 << 14;
+
+    /// <summary>The most steps that all threads take in a launch: a tenth of a second at 10⁹ steps a second.</summary>
+    public int LaunchFuel { get; init; } = 1 << 27;
+
+    /// <summary>Changes a kernel's source after it is mended, given its name.</summary>
+    public Func<string, string, string>? EditSource { get; init; }
+
+    /// <summary>Called with the bytes of each allocation, before it is made.</summary>
+    public Action<long>? Allocating { get; init; }
+
+    /// <summary>Called with each launch's kernel and number of threads, before it is made.</summary>
+    public Action<string, int>? Launching { get; init; }
+}

@@ -1,0 +1,86 @@
+using System.Reflection;
+using System.Text.RegularExpressions;
+using ILGPU.Backends;
+using ILGPU.Backends.EntryPoints;
+using ILGPU.Backends.OpenCL;
+using ILGPU.Backends.PTX;
+using ILGPU.Runtime.OpenCL;
+
+namespace Grand.Engine.Backends.Devices;
+
+/// <summary>
+/// Everything that repairs or reaches into ILGPU 1.5.3. Its generated code has faults that its own CPU accelerator
+/// never shows; each is mended here, before a driver sees it.
+/// </summary>
+internal static partial class Mending
+{
+    private const BindingFlags Hidden = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic;
+
+    /// <summary>Without a rounding mode the driver may fuse a multiplication with an addition, which rounds once less.</summary>
+    public static string Ptx(string source) => UnroundedFloat().Replace(source, "$1.rn.f32");
+
+    /// <summary>The OpenCL C 2.0 that GPUs get.</summary>
+    public static string OpenCl(string source) => ForbidFusing(FenceSharedMemory(WrapIntegers(source)));
+
+    /// <summary>C# integers wrap, but ILGPU emits them as signed OpenCL integers, whose overflow is undefined.</summary>
+    public static string WrapIntegers(string source) =>
+        SignedArithmetic().Replace(source, "= ($1) ((u$1)$2 $3 (u$1)$4);");
+
+    /// <summary>ILGPU's barrier orders global memory only.</summary>
+    public static string FenceSharedMemory(string source) =>
+        Barrier().Replace(source, "work_group_barrier(CLK_GLOBAL_MEM_FENCE | CLK_LOCAL_MEM_FENCE");
+
+    public static string ForbidFusing(string source) => "#pragma OPENCL FP_CONTRACT OFF\n" + source;
+
+    /// <summary>
+    /// OpenCL C 1.2, for devices without the generic address space. It holds because every helper is inlined, so that
+    /// each generic pointer points to global memory.
+    /// </summary>
+    public static string Lower(string source) => AtomicFetch()
+        .Replace(source, "atomic_$1(")
+        .Replace("__generic", "global", StringComparison.Ordinal)
+        .Replace("work_group_barrier", "barrier", StringComparison.Ordinal);
+
+    public static string SourceOf(CompiledKernel kernel) =>
+        kernel is PTXCompiledKernel ptx ? ptx.PTXAssembly : ((CLCompiledKernel)kernel).Source;
+
+    /// <summary>The same kernel with other source.</summary>
+    public static CompiledKernel WithSource(CompiledKernel kernel, string source, bool lowered)
+    {
+        object? entry = typeof(CompiledKernel).GetProperty("EntryPoint", Hidden)!.GetValue(kernel);
+        return kernel is CLCompiledKernel openCl
+            ? new CLCompiledKernel(kernel.Context, (SeparateViewEntryPoint)entry!, kernel.Info, source, lowered ? new(1, 2) : openCl.CVersion)
+            : (CompiledKernel)typeof(PTXCompiledKernel).GetConstructors(Hidden).Single().Invoke([kernel.Context, entry, kernel.Info, source]);
+    }
+
+    /// <summary>Gets ILGPU to accept a device without the generic address space. Returns whether its source must be lowered.</summary>
+    public static bool Admit(CLDevice device)
+    {
+        if (device.Capabilities.GenericAddressSpace)
+        {
+            return false;
+        }
+
+        typeof(CLCapabilityContext).GetProperty(nameof(CLCapabilityContext.GenericAddressSpace))!.SetValue(device.Capabilities, true);
+        if (device.PlatformName != "rusticl")
+        {
+            return true;
+        }
+
+        // rusticl does not claim OpenCL C 2.0, but compiles all of it that these kernels use.
+        typeof(CLDevice).GetProperty(nameof(CLDevice.DeviceVersion))!.SetValue(device, CLDeviceVersion.CL20);
+        return false;
+    }
+
+    [GeneratedRegex(@"\b(add|sub|mul)\.f32\b")]
+    private static partial Regex UnroundedFloat();
+
+    [GeneratedRegex(@"=\s*\((int|long)\)\s*\(\s*\(\1\)\s*(\w+)\s*([-+*])\s*\(\1\)\s*(\w+)\s*\);")]
+    private static partial Regex SignedArithmetic();
+
+    [GeneratedRegex(@"work_group_barrier\s*\(\s*CLK_GLOBAL_MEM_FENCE")]
+    private static partial Regex Barrier();
+
+    [GeneratedRegex(@"atomic_fetch_(\w+)\s*\(\s*\(\s*atomic_int\s*\*\s*\)")]
+    private static partial Regex AtomicFetch();
+}

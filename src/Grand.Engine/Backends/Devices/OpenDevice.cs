@@ -1,0 +1,135 @@
+using Grand.Engine.Backends.Tables;
+using Grand.Kernels.Device;
+using ILGPU;
+using ILGPU.Backends;
+using ILGPU.Runtime;
+using ILGPU.Runtime.OpenCL;
+
+namespace Grand.Engine.Backends.Devices;
+
+/// <summary>A device in use, with the kernels and tables that its workers share.</summary>
+internal sealed class OpenDevice(DeviceInfo info, DeviceTuning tuning) : IDisposable
+{
+    private const int GroupSize = 64;
+
+    private readonly Lock _lock = new();
+    private readonly Dictionary<KernelEntry, Action<AcceleratorStream, int, DeviceBatch, Launch>> _launchers = [];
+    private readonly List<Kernel> _kernels = [];
+    private readonly List<Upload> _uploads = [];
+
+    public DeviceInfo Info => info;
+
+    public DeviceTuning Tuning => tuning;
+
+    public Accelerator Accelerator { get; } = info.Device.CreateAccelerator(DeviceCatalog.Context);
+
+    /// <summary>The largest single buffer, which also keeps every index within an int.</summary>
+    public long MostBufferBytes => Math.Min(
+        1L << 32, info.Device is CLDevice openCl ? openCl.GetDeviceInfo<long>(CLDeviceInfoType.CL_DEVICE_MAX_MEM_ALLOC_SIZE) : long.MaxValue);
+
+    /// <summary>Whether an exception is the failure of a driver or its compiler, rather than a fault of the host's code.</summary>
+    public static bool IsFailure(Exception e) => e is AcceleratorException or InternalCompilerException or NotSupportedException or OutOfMemoryException;
+
+    public static string Reason(Exception e) => e.GetBaseException() switch
+    {
+        CLException openCl => $"{openCl.Error}.",
+        var other => other.Message,
+    };
+
+    /// <summary>Queues a kernel, compiling it on first use.</summary>
+    public void Launch(AcceleratorStream stream, KernelEntry kernel, int threads, DeviceBatch batch, Launch launch)
+    {
+        // An OpenCL kernel holds its arguments, so two threads must not queue it at once.
+        lock (_lock)
+        {
+            if (!_launchers.TryGetValue(kernel, out var launcher))
+            {
+                _launchers[kernel] = launcher = Load(kernel);
+            }
+
+            tuning.Launching?.Invoke(kernel.Name, threads);
+            launcher(stream, threads, batch, launch);
+        }
+    }
+
+    /// <summary>Allocates and touches a buffer: OpenCL reports a lack of memory only on first use.</summary>
+    public MemoryBuffer1D<int, Stride1D.Dense> Allocate(AcceleratorStream stream, long words)
+    {
+        tuning.Allocating?.Invoke(words * sizeof(int));
+        var buffer = Accelerator.Allocate1D<int>(Math.Max(words, 1));
+        try
+        {
+            buffer.MemSetToZero(stream);
+            stream.Synchronize();
+            return buffer;
+        }
+        catch
+        {
+            buffer.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>A receiver's tables on the device. They stay until they are old and no worker holds them.</summary>
+    public ArrayView<int> Hold(AcceleratorStream stream, ReceiverTables tables)
+    {
+        lock (_lock)
+        {
+            _uploads.ForEach(upload => upload.Holders.Remove(stream));
+            var held = _uploads.Find(upload => upload.Tables == tables);
+            if (held is null)
+            {
+                while ((_uploads.Count >= 8 || _uploads.Sum(upload => upload.Buffer.Length) > 8 << 20)
+                    && _uploads.Find(upload => upload.Holders.Count == 0) is { } idle)
+                {
+                    _uploads.Remove(idle);
+                    idle.Buffer.Dispose();
+                }
+
+                _uploads.Add(held = new(tables, Allocate(stream, tables.Words.Length), []));
+                held.Buffer.View.CopyFromCPU(stream, tables.Words);
+                stream.Synchronize();
+            }
+
+            held.Holders.Add(stream);
+            return held.Buffer.View;
+        }
+    }
+
+    public void Dispose()
+    {
+        try
+        {
+            // This frees its buffers, streams and kernels too.
+            Accelerator.Dispose();
+        }
+        catch (AcceleratorException)
+        {
+            // A lost device cannot be released, and the loss has been reported.
+        }
+    }
+
+    private Action<AcceleratorStream, int, DeviceBatch, Launch> Load(KernelEntry entry)
+    {
+        var compiled = entry.Compile(Accelerator.GetBackend());
+        if (info.Kind != BackendKind.Emulator)
+        {
+            string source = KernelCatalog.Mended(compiled, info.Lowered);
+            compiled = Mending.WithSource(compiled, tuning.EditSource?.Invoke(entry.Name, source) ?? source, info.Lowered);
+        }
+
+        // The accelerator refers to its kernels only weakly.
+        if (entry.IsGrouped)
+        {
+            _kernels.Add(Accelerator.LoadKernel(compiled));
+            var grouped = _kernels[^1].CreateLauncherDelegate<Action<AcceleratorStream, KernelConfig, DeviceBatch, Launch>>();
+            return (stream, threads, batch, launch) => grouped(stream, new(threads / TallyKernel.Threads, TallyKernel.Threads), batch, launch);
+        }
+
+        _kernels.Add(Accelerator.LoadImplicitlyGroupedKernel(compiled, Math.Min(GroupSize, Accelerator.MaxNumThreadsPerGroup)));
+        var indexed = _kernels[^1].CreateLauncherDelegate<Action<AcceleratorStream, Index1D, DeviceBatch, Launch>>();
+        return (stream, threads, batch, launch) => indexed(stream, threads, batch, launch);
+    }
+
+    private sealed record Upload(ReceiverTables Tables, MemoryBuffer1D<int, Stride1D.Dense> Buffer, HashSet<AcceleratorStream> Holders);
+}

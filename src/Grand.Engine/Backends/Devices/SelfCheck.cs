@@ -1,0 +1,95 @@
+using System.Runtime.InteropServices;
+using Grand.Engine.Backends.Cpu;
+using Grand.Engine.Channels;
+using Grand.Engine.Decoding;
+
+namespace Grand.Engine.Backends.Devices;
+
+/// <summary>Compares a device with the CPU backend, bit for bit and stage by stage, on the kernels of one receiver.</summary>
+internal static class SelfCheck
+{
+    /// <summary>The kernels are the same at any budget, and this one keeps hopeless packets cheap.</summary>
+    private const int MostQueries = 5000;
+    private const int Packets = 64;
+    private const Detail Everything = Detail.Words | Detail.Samples | Detail.Reliabilities;
+
+    /// <summary>Returns null if all agrees, and else the first stage that differs and where.</summary>
+    public static string? Run(DeviceWorker device, Receiver receiver, CancellationToken cancel)
+    {
+        int fuel = device.ThreadFuel;
+        try
+        {
+            device.ThreadFuel = Math.Min(fuel, 256);
+            return CompareWithCpu(device, receiver, cancel);
+        }
+        catch (Exception e) when (OpenDevice.IsFailure(e))
+        {
+            return $"its kernels did not run: {OpenDevice.Reason(e)}";
+        }
+        finally
+        {
+            device.ThreadFuel = fuel;
+        }
+    }
+
+    private static string? CompareWithCpu(DeviceWorker device, Receiver receiver, CancellationToken cancel)
+    {
+        receiver = new Receiver(receiver.Code, receiver.Decoder, receiver.Depth, Math.Min(receiver.Budget, MostQueries), receiver.Search);
+        using var cpu = new CpuBackend(threads: 1);
+        IWorker reference = cpu.Workers[0];
+        int blocks = Math.Max(Packets / receiver.Depth, 2);
+
+        // Frequent bursts, block indices that cross 2^32, and noise that ranges from harmless to hopeless.
+        var channel = new Channel("check", [new(1.4, 4, 150), new(0.7, 9, 200)]);
+        var drawn = new DrawnBlocks(new Experiment(receiver, channel, 0.42, 0x9E3779B97F4A7C15), ((1L << 32) / receiver.Depth) - 1, blocks);
+        var model = new NoiseModel(0.45, [new(1.2, 5.5, 300)], trust: 0.75);
+        Burst[] bursts = [new(1, 4, 1.2f), new(3, 7, -0.8f)];
+        var listed = new ListedBlocks([.. Enumerable.Range(0, blocks).Select(block =>
+            new Transmission((ulong)block, 7L * block, 0.2 + (0.6 * block / blocks), bursts.AsMemory(0, block % 3), model))]);
+
+        PacketRecords expected = new(Everything), actual = new(Everything);
+        return Compare(drawn) ?? CompareTallies() ?? Compare(listed) ?? Compare(new GivenBlocks(FirstBlocks(), 2, model));
+
+        string? Compare(Batch batch)
+        {
+            reference.Decode(receiver, batch, expected, cancel);
+            device.Decode(receiver, batch, actual, cancel);
+            return FirstDifference(expected, actual, receiver.Depth);
+        }
+
+        string? CompareTallies()
+        {
+            Tally[] right = new Tally[2], found = new Tally[2];
+            reference.Count(drawn, (blocks + 1) / 2, right, cancel);
+            device.Count(drawn, (blocks + 1) / 2, found, cancel);
+            return right.SequenceEqual(found) ? null : $"the tally stage differs: {found[0] + found[1]} instead of {right[0] + right[1]}";
+        }
+
+        float[] FirstBlocks() => [.. expected.Samples(blocks - 1), .. expected.Samples(blocks / 2)];
+    }
+
+    /// <summary>The earliest stage at which two full records differ; null if they are equal.</summary>
+    public static string? FirstDifference(PacketRecords expected, PacketRecords actual, int depth)
+    {
+        int packets = expected.Outcomes.Length;
+        return First(packets, p => !expected.Sent(p).SequenceEqual(actual.Sent(p)), p => $"the encoding stage differs in packet {p}")
+            ?? First(packets / depth, b => Differ(expected.Samples(b), actual.Samples(b)), b => $"the sampling stage differs in block {b}")
+            ?? First(
+                packets / depth,
+                b => Differ(expected.Reliabilities(b), actual.Reliabilities(b)),
+                b => $"the forward–backward stage differs in block {b}")
+            ?? First(
+                packets,
+                p => expected.Outcomes[p] != actual.Outcomes[p] || !expected.Difference(p).SequenceEqual(actual.Difference(p)),
+                p => $"the ranking and search stage differs in packet {p}: {Describe(actual, p)} instead of {Describe(expected, p)}");
+    }
+
+    private static string Describe(PacketRecords records, int packet) =>
+        $"{(records.Outcomes[packet].Abandoned ? "abandoned" : "decoded")} at query {records.Outcomes[packet].Queries} "
+        + $"with {records.Difference(packet).ToArray().Sum(int.PopCount)} bits wrong";
+
+    private static string? First(int count, Func<int, bool> differs, Func<int, string> describe) =>
+        Enumerable.Range(0, count).Where(differs).Select(describe).FirstOrDefault();
+
+    private static bool Differ(Span<float> a, Span<float> b) => !MemoryMarshal.AsBytes(a).SequenceEqual(MemoryMarshal.AsBytes(b));
+}
