@@ -28,6 +28,7 @@ internal static class BurstRecursions
     private const float Outlier = 14;
 
     /// <summary>The log-density of each sample with no interference, up to a constant, and its derivative by ln σ.</summary>
+    [MethodImpl(AggressiveOptimization)]
     public static void Quiet(ReadOnlySpan<Row> samples, float sigma, Span<Row> density, Span<Row> sigmaScore)
     {
         var precision = Vector512.Create(1 / (sigma * sigma));
@@ -39,6 +40,7 @@ internal static class BurstRecursions
     }
 
     /// <summary>Element t of <paramref name="sums"/> covers the samples before t.</summary>
+    [MethodImpl(AggressiveOptimization)]
     public static void Level(ReadOnlySpan<Row> samples, float sigma, float level, ReadOnlySpan<Row> quiet, Span<LevelSums> sums)
     {
         Row precision = Vector512.Create(1 / (sigma * sigma)), sign = Vector512.Create(level < 0 ? -1f : 1f);
@@ -55,6 +57,7 @@ internal static class BurstRecursions
     }
 
     /// <summary>The log-weight of all ways to cut the samples before t into quiet symbols and whole bursts.</summary>
+    [MethodImpl(AggressiveOptimization)]
     public static void Forward(ReadOnlySpan<BurstKind> kinds, Span<Row> forward)
     {
         Span<Row> terms = stackalloc Row[kinds.Length];
@@ -83,6 +86,7 @@ internal static class BurstRecursions
     /// Steps the backward recursion through [<paramref name="first"/>, <paramref name="end"/>), and writes what is
     /// expected of that cell: quiet symbols, the score of ln σ, then each kind's bursts and amplitude score.
     /// </summary>
+    [MethodImpl(AggressiveOptimization)]
     public static void Backward(
         ReadOnlySpan<BurstKind> kinds,
         ReadOnlySpan<Row> forward,
@@ -126,6 +130,7 @@ internal static class BurstRecursions
     }
 
     /// <summary>The likelihood ratio of one more burst, of either sign, summed over its starts in a cell.</summary>
+    [MethodImpl(AggressiveOptimization)]
     public static Row Evidence(
         BurstKind up, BurstKind down, ReadOnlySpan<Row> forward, ReadOnlySpan<Row> backward, int first, int end)
     {
@@ -141,6 +146,7 @@ internal static class BurstRecursions
         return sum;
     }
 
+    [MethodImpl(AggressiveOptimization)]
     public static Row Total(ReadOnlySpan<Row> rows)
     {
         Row sum = default;

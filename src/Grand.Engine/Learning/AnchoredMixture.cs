@@ -23,14 +23,14 @@ internal sealed class AnchoredMixture
     // In nats. A component's cost grows with the runs, as does what it could gain by mending another's shape.
     private const double Converged = 0.005;
     private const double ComponentCost = 2;
-    private const double ComponentCostPerRun = 0.002;
+    private const double ComponentCostPerRun = 0.001;
 
     // A width stays near the one that its mean and run length imply. Left free, it swallows a neighbour's flank.
     private const double Narrowest = 0.95;
     private const double Widest = 1.05;
 
     /// <summary>The anchor keeps this share of the predicted false runs. Interference inflates σ̂, and so the prediction.</summary>
-    private const double LeastFalseRuns = 0.65;
+    private const double LeastFalseRuns = 0.8;
 
     /// <summary>The latest fit with each number of free components.</summary>
     private readonly Fit?[] _fits = new Fit?[Limits.Interferers + 1];
