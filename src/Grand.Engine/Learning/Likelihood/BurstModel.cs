@@ -25,9 +25,16 @@ internal sealed record BurstModel(double Sigma, Source[] Sources)
     /// The odds below which a source may be nothing but fragments of these, left where two bursts overlap or a stretch
     /// of samples ends inside one.
     /// </summary>
-    public double FragmentOdds => Sources.Index().Select(a =>
-        (2.0 * a.Item.Odds * a.Item.Length / Frame.Rows) + Sources[(a.Index + 1)..]
-            .Select(b => 2 * a.Item.Odds * b.Odds * (a.Item.Length + b.Length)).DefaultIfEmpty().Max()).DefaultIfEmpty().Max();
+    public double FragmentOdds
+    {
+        get
+        {
+            var cut = Sources.Select(source => 2 * source.Odds * source.Length / Frame.Rows);
+            var overlapped = Sources.SelectMany(
+                (a, i) => Sources.Skip(i + 1).Select(b => a.Odds * b.Odds * (a.Length + b.Length)));
+            return 2 * (cut.DefaultIfEmpty().Max() + overlapped.DefaultIfEmpty().Max());
+        }
+    }
 
     /// <summary>The nearest model that the recursions can take.</summary>
     public static BurstModel Bounded(double sigma, IEnumerable<Source> sources) => new(

@@ -49,9 +49,16 @@ internal sealed class Expectation
             source.Length, bursts[k], (source.Amplitude * bursts[k] * source.Length) + (variance * total[1 + (2 * k)])));
         var matrix = Matrix<double>.Build.Dense(size, size, (i, j) => information[(Math.Max(i, j) * size) + Math.Min(i, j)]);
         var statistics = new SufficientStatistics(symbols, quiet, variance * (symbols + total[0]), [.. sources], matrix);
+        if (model.Sigma <= BurstModel.LeastSigma)
+        {
+            // σ has nowhere to go, and with less noise than the model's the scores understate what the samples tell.
+            total[0] = Math.Max(total[0], 0);
+            foreach (var (k, source) in statistics.Sources.Index())
+            {
+                matrix[1 + (2 * k), 1 + (2 * k)] += source.Bursts * source.Length / variance;
+            }
+        }
 
-        // At its floor σ has nowhere to go, and must not hold back the other parameters' steps.
-        total[0] = model.Sigma <= BurstModel.LeastSigma ? Math.Max(total[0], 0) : total[0];
         return new Assessment(model, likelihood, Vector<double>.Build.Dense(total), statistics);
 
         void AddCells(ReadOnlySpan<float> expected)

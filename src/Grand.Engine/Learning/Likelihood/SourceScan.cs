@@ -13,10 +13,14 @@ internal static class SourceScan
     /// <summary>The best source to add, and roughly the nats that it gains before anything is refitted.</summary>
     public static (Source Source, double Gain) Best(BurstModel model, IReadOnlyList<Frame> frames)
     {
-        // A long burst is first explained as a row of shorter ones, which then opens the longer lengths.
-        int longest = Math.Max(16, 4 * model.Sources.Select(source => source.Length).DefaultIfEmpty().Max());
-        int[] lengths = Array.FindAll(Lengths, length => length <= longest);
-        double[] amplitudes = [.. Faint.Select(a => a * model.Sigma), .. Strong(model, frames)];
+        // A long burst is first explained as a row of shorter ones, which then opens the longer lengths and their sums.
+        var known = model.Sources;
+        bool Alike(double a, double b) => Math.Abs(a - b) < model.Sigma / 2;
+        int longest = Math.Max(16, 4 * known.Select(source => source.Length).DefaultIfEmpty().Max());
+        var sums = known.SelectMany(a => known.Where(b => Alike(a.Amplitude, b.Amplitude)).Select(b => a.Length + b.Length));
+        int[] lengths = [.. Lengths.Union(sums).Where(length => length <= Math.Min(longest, BurstModel.LongestBurst))];
+        double[] amplitudes = [.. Faint.Select(a => a * model.Sigma).Concat(Strong(model, frames))
+            .Select(a => known.Select(source => source.Amplitude).FirstOrDefault(other => Alike(a, other), a)).Distinct()];
         float[][] evidence = Expectation.OfThread.Evidence(model, frames, amplitudes, lengths);
         double least = model.FragmentOdds;
         return evidence.Select((cells, i) =>
