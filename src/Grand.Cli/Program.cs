@@ -55,7 +55,11 @@ internal static class Program
 
         var output = new StreamWriter(Console.OpenStandardOutput(), utf8, 1 << 16);
         var error = new StreamWriter(Console.OpenStandardError(), utf8) { AutoFlush = true };
-        return Run(new Invocation(args, output, TextWriter.Synchronized(error), cancel.Token) { Animated = animated });
+        return Run(new Invocation(args, output, TextWriter.Synchronized(error), cancel.Token)
+        {
+            Animated = animated,
+            Width = animated && !Console.IsOutputRedirected && Console.WindowWidth is > 0 and var width ? width : null,
+        });
 
         // Launchers often deliver one signal twice, so only a clearly later one ends the process outright.
         void Stop(PosixSignalContext signal)

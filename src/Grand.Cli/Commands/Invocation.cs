@@ -15,6 +15,9 @@ internal sealed record Invocation(
     /// <summary>Whether <see cref="Error"/> is a terminal that can be redrawn.</summary>
     public bool Animated { get; init; }
 
+    /// <summary>The columns of the terminal that <see cref="Out"/> is; null for a file or a pipe.</summary>
+    public int? Width { get; init; }
+
     /// <summary>Says one line on standard error. A log that cannot be written never costs a result.</summary>
     public void Note(string line)
     {

@@ -47,7 +47,8 @@ internal static class VerbCatalog
     /// <summary>Tries the usual class name first, since listing every type loads the chart library.</summary>
     private static Type? Named(string name) =>
         name.All(char.IsAsciiLetter)
-        && typeof(IVerb).Assembly.GetType($"Grand.Cli.Verbs.{name}Verb", throwOnError: false, ignoreCase: true) is { } usual
+        && typeof(IVerb).Assembly.GetType(
+            $"Grand.Cli.Verbs.{name}Verb", throwOnError: false, ignoreCase: true) is { } usual
         && usual.IsDefined(typeof(VerbAttribute))
             ? usual
             : All.FirstOrDefault(entry => Is(name, entry.Verb.Name)).Type;

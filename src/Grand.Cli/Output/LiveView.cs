@@ -41,7 +41,9 @@ internal static class LiveView
     /// <summary>Lines are cut rather than wrapped, and old rows scroll out, so that a frame always fits.</summary>
     private static Rows Frame(ProgressState state, string status, int width, int height)
     {
-        Text Line(string text, Style style) => new(text.Length < width ? text : text[..Math.Max(1, width - 1)], style);
+        // The margin is for the ^C that a terminal echoes, which must not wrap either.
+        int room = Math.Max(1, width - 3);
+        Text Line(string text, Style style) => new(text.Length <= room ? text : text[..room], style);
 
         var rows = new List<IRenderable>();
         if (state.Table?.Invoke().Lines().ToList() is [var heading, .. var lines])

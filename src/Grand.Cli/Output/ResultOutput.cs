@@ -14,15 +14,15 @@ internal static class ResultOutput
         new(Column.Text("Arm"), point => point.Arm.ToString()),
         new(Column.Text("Decoder"), point => point.Decoder.Name),
         new("Eb/N0", point => Invariant($"{point.EbN0:0.00##}")),
-        new("Es/N0", point => Invariant($"{point.EsN0:0.00}")) { Live = false },
+        new("Es/N0", point => Invariant($"{point.EsN0:0.00}")),
         new("Packets", point => PlainText.Count(point.Packets)),
         new("Errors", point => PlainText.Count(point.BlockErrors)),
-        new("Undetected", point => PlainText.Count(point.Undetected)) { Live = false },
-        new("Unproven", point => PlainText.Count(point.Unproven)) { Live = false, Applies = SearchesCodewords },
+        new("Undetected", point => PlainText.Count(point.Undetected)),
+        new("Unproven", point => PlainText.Count(point.Unproven)) { Applies = SearchesCodewords },
         new("BLER", point => PlainText.Rate(point.Bler)),
         new("95% low", point => PlainText.Rate(point.BlerLow)),
         new("95% high", point => PlainText.Rate(point.BlerHigh)),
-        new("BER", point => PlainText.Rate(point.Ber)) { Live = false },
+        new("BER", point => PlainText.Rate(point.Ber)),
         new("Queries", point => point.MeanQueries < 1000 ? Invariant(
             $"{point.MeanQueries:0.0}") : Invariant($"{point.MeanQueries:N0}")),
         Theory("Aband. bound", point => point.AbandonmentBound),
@@ -30,6 +30,9 @@ internal static class ResultOutput
         new("Time", point => PlainText.Duration(point.Seconds)),
         new(Column.Text("Stop"), point => PointFields.NameOf(point.Stop)),
     ];
+
+    private static readonly string[] Dispensable =
+        ["Es/N0", "Time", "BER", "Undetected", "Normal approx.", "Aband. bound", "Unproven", "Queries"];
 
     /// <summary>The experiment in one line, with the (n, k) that was understood.</summary>
     public static string Describe(RunConfig config)
@@ -60,25 +63,48 @@ internal static class ResultOutput
         }
         else
         {
+            var (table, hidden) = Fitted(result.Points, invocation.Width);
             invocation.Out.WriteLine();
-            Table(result.Points, Columns).Write(invocation.Out);
+            table.Write(invocation.Out);
+            if (hidden.Count > 0)
+            {
+                invocation.Out.WriteLine($"No room for {string.Join(", ", hidden)}; --format csv has every column.");
+            }
         }
 
         invocation.Out.Flush();
         if (result.Config.Keys.Count() - result.Points.Count is var absent and > 0)
         {
             invocation.Note(
-                Invariant($"{absent} of the {absent + result.Points.Count} points have no packets, and are left out."));
+                Invariant($"Not simulated, and so left out: {absent} of {absent + result.Points.Count} points."));
         }
     }
 
-    /// <summary>The columns that fit a terminal of ordinary width.</summary>
-    public static TextTable LiveTable(IReadOnlyList<CurvePoint> points) =>
-        Table(points, Columns.Where(column => column.Live));
+    /// <summary>The table as it is redrawn during a run.</summary>
+    public static TextTable LiveTable(IReadOnlyList<CurvePoint> points, int? width) =>
+        Fitted(points, (width ?? 100) - 3).Table;
 
-    private static TextTable Table(IReadOnlyList<CurvePoint> points, IEnumerable<PointColumn> columns)
+    /// <summary>Leaves out the least telling columns until the table fits, since wrapped rows cannot be read.</summary>
+    private static (TextTable Table, List<string> Hidden) Fitted(IReadOnlyList<CurvePoint> points, int? width)
     {
-        var shown = columns.Where(column => column.Applies is null || points.Any(column.Applies)).ToList();
+        var shown = Columns.Where(column => column.Applies is null || points.Any(column.Applies)).ToList();
+        var hidden = new List<string>();
+        var table = Table(points, shown);
+        foreach (string heading in Dispensable)
+        {
+            if (width is not null && table.Lines().Any(line => line.Length > width)
+                && shown.RemoveAll(column => column.Heading.Heading == heading) > 0)
+            {
+                hidden.Add(heading);
+                table = Table(points, shown);
+            }
+        }
+
+        return (table, hidden);
+    }
+
+    private static TextTable Table(IReadOnlyList<CurvePoint> points, List<PointColumn> shown)
+    {
         var table = new TextTable([.. shown.Select(column => column.Heading)]);
         foreach (var point in points)
         {
@@ -94,14 +120,11 @@ internal static class ResultOutput
     private static PointColumn Theory(string heading, Func<CurvePoint, double?> rate) =>
         new(heading, point => PlainText.Rate(rate(point)!.Value))
         {
-            Live = false,
             Applies = point => rate(point) is not null,
         };
 
     private sealed record PointColumn(Column Heading, Func<CurvePoint, string> Cell)
     {
-        public bool Live { get; init; } = true;
-
         /// <summary>The points for which the column means something; all if null.</summary>
         public Func<CurvePoint, bool>? Applies { get; init; }
     }

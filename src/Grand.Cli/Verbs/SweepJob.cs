@@ -25,7 +25,8 @@ internal sealed class SweepJob(Invocation invocation, OutputFormat format, Guard
         steps.Attempt(() =>
         {
             using var display = new ProgressDisplay(invocation);
-            sweep.Progress = state => display.Report(Describe(state, () => ResultOutput.LiveTable(Current().Points)));
+            TextTable Table() => ResultOutput.LiveTable(Current().Points, invocation.Width);
+            sweep.Progress = state => display.Report(Describe(state, Table));
             sweep.Run(crew, invocation.Cancel);
         });
 

@@ -23,6 +23,16 @@ public sealed class CurveVerbTests
     }
 
     [Fact]
+    public void ANarrowTerminalLosesColumnsAndKeepsTheInterval()
+    {
+        var points = Engine.Results.ResultReader.Read(Results.Samples.Version1).Points;
+        string[] lines = [.. Grand.Cli.Output.ResultOutput.LiveTable(points, 80).Lines()];
+
+        Assert.All(lines, line => Assert.InRange(line.Length, 1, 80));
+        Assert.Contains("BLER   95% low  95% high", lines[0]);
+    }
+
+    [Fact]
     public void JsonAndCsvHaveTheSameFieldsAndNothingElseOnStandardOutput()
     {
         var json = GrandCli.Run("curve --decoder iid --ebn0 5 --format json").Succeeded();
