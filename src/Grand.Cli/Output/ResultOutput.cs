@@ -32,7 +32,7 @@ internal static class ResultOutput
     ];
 
     private static readonly string[] Dispensable =
-        ["Es/N0", "Time", "BER", "Undetected", "Normal approx.", "Aband. bound", "Unproven", "Queries"];
+        ["Es/N0", "Time", "BER", "Undetected", "Normal approx.", "Aband. bound", "Unproven", "Queries", "Stop"];
 
     /// <summary>The experiment in one line, with the (n, k) that was understood.</summary>
     public static string Describe(RunConfig config)
@@ -68,7 +68,7 @@ internal static class ResultOutput
             table.Write(invocation.Out);
             if (hidden.Count > 0)
             {
-                invocation.Out.WriteLine($"No room for {string.Join(", ", hidden)}; --format csv has every column.");
+                invocation.Out.WriteLine($"No room for {string.Join(", ", hidden)}; see --format csv.");
             }
         }
 

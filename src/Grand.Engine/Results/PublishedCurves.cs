@@ -32,8 +32,9 @@ internal static partial class PublishedCurves
     private static readonly string[] TrialNames = ["packets", "frames", "blocks", "fra"];
     private static readonly string[] ErrorNames = ["blockerrors", "frameerrors", "errors", "fe"];
 
-    /// <summary>Columns that tell curves apart even though they hold numbers.</summary>
-    private static readonly string[] NumericNames = ["n", "k", "budget", "depth", "list", "order", "seed"];
+    /// <summary>Columns that tell curves apart, whatever they hold.</summary>
+    private static readonly string[] CurveNames =
+        ["code", "decoder", "label", "name", "curve", "n", "k", "budget", "depth", "list", "order", "seed"];
 
     /// <summary>Tried in this order, since a file with semicolons may have commas in its numbers.</summary>
     private static readonly string[] Separators = ["\t", ";", "|", ",", " "];
@@ -125,29 +126,46 @@ internal static partial class PublishedCurves
 
         // A rate left blank was not measured.
         rows.RemoveAll(row => IsBlank(row[rate]));
-        int[] naming = [.. Enumerable.Range(0, header.Length).Where(column =>
-            NumericNames.Contains(Plain(header[column]))
-            || (Plain(header[column]) != "stop" && rows.Exists(row => !IsBlank(row[column]))
-                && rows.TrueForAll(row => Number(row[column]) is null)))];
-        List<PublishedCurve> curves = [.. Group(rows, naming, snr).Select(curve => new PublishedCurve(
-            [.. naming.Select(column => (header[column], curve.First()[column]))],
+        int[] naming = NamingColumns(header, rows, snr);
+        if (Clash(rows, naming, snr) is [var one, .., var other])
+        {
+            throw new BadInputException(
+                Invariant($"lines {one.Line} and {other.Line} give one curve two rates at {one[snr]} dB."));
+        }
+
+        List<PublishedCurve> curves = [.. Group(rows, naming).Select(curve => new PublishedCurve(
+            [.. naming.Select(column => (header[column], curve.First().Name(column)))],
             [.. curve.Select(row => Point(header, row)).OrderBy(point => point.EbN0)]))];
         return curves.Count > 0 ? curves : throw new BadInputException("it has no rows.");
     }
 
-    /// <summary>Two rates at one SNR mean that curves are mixed, which a line through them all would hide.</summary>
-    private static List<IGrouping<string, Row>> Group(List<Row> rows, int[] naming, int snr)
+    /// <summary>
+    /// Text names a curve, unless it is a remark: often blank or different on most rows, and not needed to keep
+    /// curves apart.
+    /// </summary>
+    private static int[] NamingColumns(string[] header, List<Row> rows, int snr)
     {
-        var groups =
-            rows.GroupBy(row => string.Join('\n', naming.Select(column => row[column].ToUpperInvariant()))).ToList();
-        var twice = groups.SelectMany(curve => curve.GroupBy(row => Number(row[snr])))
-            .FirstOrDefault(
-                same => same.Key is not null && same.DistinctBy(row => string.Join('\n', row.Cells)).Count() > 1);
-        return twice is null
-            ? groups
-            : throw new BadInputException(Invariant(
-                $"lines {twice.First().Line} and {twice.Last().Line} give one curve two rates at {twice.Key} dB."));
+        bool IsKnown(int column) => CurveNames.Contains(Plain(header[column]));
+        bool IsText(int column) => Plain(header[column]) != "stop"
+            && rows.Exists(row => !IsBlank(row[column])) && rows.TrueForAll(row => Number(row[column]) is null);
+        bool IsRemark(int column) => !IsKnown(column)
+            && (rows.Exists(row => IsBlank(row[column])) || 2 * Group(rows, [column]).Count() > rows.Count);
+
+        int[] all = [.. Enumerable.Range(0, header.Length).Where(column => IsKnown(column) || IsText(column))];
+        int[] names = [.. all.Where(column => !IsRemark(column))];
+        return Clash(rows, names, snr) is null ? names : all;
     }
+
+    private static IEnumerable<IEnumerable<Row>> Group(List<Row> rows, int[] naming) =>
+        rows.GroupBy(row => string.Join('\n', naming.Select(row.Name)), StringComparer.OrdinalIgnoreCase);
+
+    /// <summary>
+    /// Different rows of one curve at one SNR: curves are mixed, which a line through them would hide.
+    /// </summary>
+    private static Row[]? Clash(List<Row> rows, int[] naming, int snr) => Group(rows, naming)
+        .SelectMany(curve => curve.Where(row => Number(row[snr]) is not null).GroupBy(row => Number(row[snr])))
+        .Select(same => same.DistinctBy(row => string.Join('\n', row.Cells)).ToArray())
+        .FirstOrDefault(same => same.Length > 1);
 
     private static PublishedPoint Point(string[] header, Row row)
     {
@@ -166,7 +184,10 @@ internal static partial class PublishedCurves
         var (low, high) = (Optional("blerlow"), Optional("blerhigh"));
 
         // Counts are used only if they give the rate, which also shows that "1.000" was read as it was meant.
-        if (low is null && Optional(TrialNames) is >= 1 and var trials && Optional(ErrorNames) is { } errors
+        double? Count(string[] names) => Find(header, names) is var column and >= 0
+            ? Number(Thousands().IsMatch(row[column]) ? string.Concat(row[column].Where(char.IsDigit)) : row[column])
+            : null;
+        if (low is null && Count(TrialNames) is >= 1 and var trials && Count(ErrorNames) is { } errors
             && Math.Abs((errors / trials) - rate) <= 0.1 * rate)
         {
             (low, high) = Simulation.ConfidenceInterval.Wilson(rate, trials);
@@ -196,8 +217,15 @@ internal static partial class PublishedCurves
     [GeneratedRegex(@"\s+")]
     private static partial Regex Blanks();
 
+    [GeneratedRegex(@"^\d{1,3}([.,']\d{3})+$")]
+    private static partial Regex Thousands();
+
     private sealed record Row(int Line, string[] Cells)
     {
         public string this[int column] => Cells.ElementAtOrDefault(column) ?? "";
+
+        /// <summary>A cell as part of a name, where 15.0 is 15.</summary>
+        public string Name(int column) =>
+            this[column] is [.. var whole, '.' or ',', '0'] && whole.All(char.IsAsciiDigit) ? whole : this[column];
     }
 }

@@ -10,6 +10,8 @@ public sealed class PublishedCurvesTests
     [InlineData("Table 2: results\r\n\r\n\"Eb/N0 (dB)\";\"BLER\"\r\n1,5;0,25\r\n;\r\n3;1,00E-03\r\n")]
     [InlineData("# EbN0  BER  FER\n  3   1e-5  0.001\n 1.5  0.01  0.25\n")]
     [InlineData("FER\tEb/N0\n25%\t1.5\n0.1 %\t3\n\t4\n")]
+    [InlineData("ebn0,fer,time,note\n1.5,0.25,00h01,\n3,0.001,02h10,rerun")]
+    [InlineData("n,ebn0,fer\n15.0,1.5,0.25\n15,3,0.001")]
     [InlineData("1.5, 0.25\n3, 0.001")]
     [InlineData("1,5; 0,25\n3; 0,001")]
     [InlineData("ebn0,bler\n\"1,5\",\"0,25\"\nebn0,bler\n3,0.001,\n")]
@@ -29,6 +31,12 @@ public sealed class PublishedCurvesTests
         Assert.Equal([("15", 2), ("31", 1)], curves.Select(curve => (curve["N"]!, curve.Points.Count)));
         Assert.Equal(0.17437, curves[0].Points[0].High!.Value, 1e-5);
     }
+
+    [Theory]
+    [InlineData("ebn0;frames;errors;fer\n1;1.000;100;0,1")]
+    [InlineData("ebn0,frames,errors,fer\n1,\"1,000\",100,0.1")]
+    public void CountsMayHaveThousandsSeparators(string text) =>
+        Assert.Equal(0.1202, PublishedCurves.Parse("f.csv", text)[0].Points[0].High!.Value, 1e-4);
 
     [Theory]
     [InlineData("", "needs a column")]
