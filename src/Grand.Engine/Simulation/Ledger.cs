@@ -36,8 +36,9 @@ internal sealed class Ledger(StopRule rule, Tally start, int workers)
         }
 
         int chunk = rule.ChunkBlocks;
-        double fairShare = Math.Max(chunk, BlocksNeeded() / workers);
-        long blocks = (long)Math.Clamp(Math.Min(packets / rule.Depth, fairShare), 1, (double)MostChunks * chunk);
+        double wanted = packets / rule.Depth;
+        long blocks =
+            (long)Math.Clamp(Math.Min(wanted, Math.Max(chunk, FairShare(wanted))), 1, (double)MostChunks * chunk);
         long toEdge = chunk - (_next % chunk);
         blocks = toEdge < chunk || blocks < chunk ? Math.Min(blocks, toEdge) : blocks - (blocks % chunk);
         blocks = Math.Min(blocks, rule.EndBlock - _next);
@@ -60,16 +61,19 @@ internal sealed class Ledger(StopRule rule, Tally start, int workers)
         }
     }
 
-    /// <summary>A generous guess at what is left, so that workers finish together and little is thrown away.</summary>
-    private double BlocksNeeded()
+    /// <summary>
+    /// A worker's part of the blocks likely to be left, so that workers finish together and little is thrown away.
+    /// </summary>
+    private double FairShare(double wanted)
     {
-        double left = rule.EndBlock - _next;
+        // Without a floor, the last blocks would go out in a long tail of ever smaller requests.
+        double share = Math.Max(wanted / 8, (double)(rule.EndBlock - _next) / workers);
         if (rule.Errors == 0 || Prefix.BlockErrors == 0)
         {
-            return left;
+            return share;
         }
 
         double blocksPerError = (double)Prefix.Packets / rule.Depth / Prefix.BlockErrors;
-        return Math.Min(left, (rule.Errors - Prefix.BlockErrors + 2) * blocksPerError);
+        return Math.Min(share, (rule.Errors - Prefix.BlockErrors + 2) * blocksPerError / workers);
     }
 }

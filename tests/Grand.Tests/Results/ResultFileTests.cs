@@ -66,9 +66,10 @@ public sealed class ResultFileTests : IDisposable
         Tally After(long first)
         {
             var key = settings.Keys.Single();
-            var prefix = new CurvePoint(settings.Shape, key, new Tally { Packets = first }, [], 0, StopReason.Running);
-            return Simulation.SweepTests.Run(
-                settings with { Packets = first + 2000 }, backend, [prefix])[0].Tally with { Packets = 0 };
+            var before = new Tally { Packets = first };
+            var prefix = new CurvePoint(settings.Shape, key, before, [], 0, StopReason.Running);
+            var points = Simulation.SweepTests.Run(settings with { Packets = first + 2000 }, backend, [prefix]);
+            return points[0].Tally with { Packets = 0 };
         }
 
         Assert.Equal(After(256), After(256));
