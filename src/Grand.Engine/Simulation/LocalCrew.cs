@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using System.Diagnostics;
 using System.Runtime.ExceptionServices;
 using Grand.Engine.Backends;
@@ -10,9 +9,9 @@ internal sealed class LocalCrew : ICrew, IDisposable
 {
     private readonly IBackend _backend;
     private readonly CurveSettings _settings;
-    private readonly BlockingCollection<Job>[] _inboxes;
+    private readonly Mailbox<Job?>[] _inboxes;
     private readonly Thread[] _threads;
-    private readonly BlockingCollection<Answer> _answers = [];
+    private readonly Mailbox<Answer> _answers = new();
     private CancellationTokenSource _point = new();
     private Experiment? _experiment;
     private int _busy;
@@ -20,7 +19,7 @@ internal sealed class LocalCrew : ICrew, IDisposable
     public LocalCrew(IBackend backend, CurveSettings settings)
     {
         (_backend, _settings) = (backend, settings);
-        _inboxes = [.. backend.Workers.Select(_ => new BlockingCollection<Job>())];
+        _inboxes = [.. backend.Workers.Select(_ => new Mailbox<Job?>())];
         _threads = new Thread[_inboxes.Length];
         for (int i = 0; i < _threads.Length; i++)
         {
@@ -51,7 +50,7 @@ internal sealed class LocalCrew : ICrew, IDisposable
 
     public Reply? Receive(int milliseconds)
     {
-        if (!_answers.TryTake(out var answer, milliseconds))
+        if (_answers.Take(milliseconds) is not { } answer)
         {
             return null;
         }
@@ -76,10 +75,8 @@ internal sealed class LocalCrew : ICrew, IDisposable
     public void Dispose()
     {
         End();
-        Array.ForEach(_inboxes, inbox => inbox.CompleteAdding());
+        Array.ForEach(_inboxes, inbox => inbox.Add(null));
         Array.ForEach(_threads, thread => thread.Join());
-        Array.ForEach(_inboxes, inbox => inbox.Dispose());
-        _answers.Dispose();
         _point.Dispose();
     }
 
@@ -102,10 +99,11 @@ internal sealed class LocalCrew : ICrew, IDisposable
         return [.. parts];
     }
 
-    private void Work(IWorker worker, BlockingCollection<Job> inbox)
+    /// <summary>Answers jobs until it gets null.</summary>
+    private void Work(IWorker worker, Mailbox<Job?> inbox)
     {
         Tally[] buffer = [];
-        foreach (var (experiment, request, cancel) in inbox.GetConsumingEnumerable())
+        while (inbox.Take() is var (experiment, request, cancel))
         {
             try
             {
