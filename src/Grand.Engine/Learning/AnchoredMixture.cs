@@ -12,9 +12,9 @@ internal readonly record struct Cluster(double Mean, double Width, double Runs, 
 }
 
 /// <summary>
-/// A Gaussian mixture for the folded run means, fitted by EM. One component stays at g(0) to absorb false runs, and a
-/// flat one absorbs the scattered means of bursts that partly overlap. EM is slow on components that overlap this much,
-/// so each refit goes on from the last.
+/// A Gaussian mixture for the folded run means, fitted by EM. An anchor with mean g(0) absorbs false runs, and a flat
+/// component the scattered means of bursts that partly overlap. EM is slow on components that are this close, so each
+/// refit goes on from the last.
 /// </summary>
 internal sealed class AnchoredMixture
 {
@@ -43,16 +43,17 @@ internal sealed class AnchoredMixture
     public Cluster[] Refit(FoldedBin[] bins, RunDetection detection, double falseRuns)
     {
         _refits++;
+        double[] anchor = [.. bins.Select(bin => detection.FalseRunDensity(bin.Mean, RunMessage.BinWidth))];
         Fit? best = null;
         int count = 0;
         for (; count < _fits.Length && count <= (best?.Clusters.Length ?? 0) + 1; count++)
         {
-            var fit = _fits[count] is { } last ? Refine(last, bins, detection, falseRuns) : null;
+            var fit = _fits[count] is { } last ? Refine(last, bins, anchor, detection, falseRuns) : null;
 
             // A fresh start now and then frees a fit that the data have left behind.
             if (fit is null || (_refits + count) % 4 == 0)
             {
-                var fresh = Refine(Start(count, bins, detection), bins, detection, falseRuns);
+                var fresh = Refine(Start(count, bins, detection), bins, anchor, detection, falseRuns);
                 fit = fit?.Score >= fresh.Score ? fit : fresh;
             }
 
@@ -84,10 +85,10 @@ internal sealed class AnchoredMixture
         return new Fit(clusters, 0.02 * runs, 0);
     }
 
-    private static Fit Refine(Fit start, FoldedBin[] bins, RunDetection detection, double falseRuns)
+    private static Fit Refine(Fit start, FoldedBin[] bins, double[] anchor, RunDetection detection, double falseRuns)
     {
         Cluster[] clusters = [.. start.Clusters];
-        clusters[0] = new(detection.BiasedMean(0), Binned(detection.Width(0)), Math.Max(clusters[0].Runs, 0.1), 0);
+        clusters[0] = clusters[0] with { Runs = Math.Max(clusters[0].Runs, 0.1) };
         double[] spreads = new double[clusters.Length];
         double range = bins[^1].Mean + detection.Sigma, stray = Math.Max(start.Stray, 0.1), likelihood = double.NegativeInfinity;
         Span<Sums> sums = stackalloc Sums[clusters.Length];
@@ -95,7 +96,7 @@ internal sealed class AnchoredMixture
         {
             double previous = likelihood;
             double weight = stray + clusters.Sum(cluster => cluster.Runs);
-            (likelihood, stray) = Expect(bins, clusters, stray / range, sums);
+            (likelihood, stray) = Expect(bins, anchor, clusters, stray / range, sums);
 
             // The Poisson form, since a floor under one weight leaves their sum free.
             likelihood -= weight;
@@ -125,15 +126,17 @@ internal sealed class AnchoredMixture
     }
 
     /// <summary>The E-step: shares each bin among the clusters and the flat component, whose runs it returns.</summary>
-    private static (double Likelihood, double Stray) Expect(FoldedBin[] bins, Cluster[] clusters, double flat, Span<Sums> sums)
+    private static (double Likelihood, double Stray) Expect(
+        FoldedBin[] bins, double[] anchor, Cluster[] clusters, double flat, Span<Sums> sums)
     {
         Span<double> densities = stackalloc double[clusters.Length];
         double likelihood = 0, stray = 0;
         sums.Clear();
-        foreach (var bin in bins)
+        for (int i = 0; i < bins.Length; i++)
         {
-            double total = flat + 1e-12;
-            for (int k = 0; k < clusters.Length; k++)
+            var bin = bins[i];
+            double total = flat + 1e-12 + (densities[0] = clusters[0].Runs * anchor[i]);
+            for (int k = 1; k < clusters.Length; k++)
             {
                 ref readonly var cluster = ref clusters[k];
                 double precision = 1 / cluster.Width, z = (bin.Mean - cluster.Mean) * precision;

@@ -51,11 +51,16 @@ internal sealed record RunDetection(double Sigma, double Tau, int MinimumRun)
     }
 
     /// <summary>The runs that noise alone makes for each symbol with a mean beyond ±<paramref name="mean"/>.</summary>
-    public double FalseRunsAbove(double mean)
+    public double FalseRunsAbove(double mean) => 2 * Math.Pow(Exceeds(0), MinimumRun) * (1 - Exceeds(0)) * FalseTail(mean);
+
+    /// <summary>The density of those runs' folded means, averaged over a bin.</summary>
+    public double FalseRunDensity(double centre, double width) =>
+        (FalseTail(centre - (width / 2)) - FalseTail(centre + (width / 2))) / width;
+
+    /// <summary>A false run's excess over τ is skewed, so it is given the gamma law with its mean and variance.</summary>
+    private double FalseTail(double mean)
     {
-        // Their excess over τ is skewed. A gamma law with its mean and variance errs towards a longer tail.
-        double p = Exceeds(0), excess = BiasedMean(0) - Tau, scale = Width(0) * Width(0) / excess;
-        double tail = SpecialFunctions.GammaUpperRegularized(excess / scale, Math.Max(mean - Tau, 0) / scale);
-        return 2 * Math.Pow(p, MinimumRun) * (1 - p) * tail;
+        double excess = BiasedMean(0) - Tau, scale = Math.Pow(Width(0), 2) / excess;
+        return SpecialFunctions.GammaUpperRegularized(excess / scale, Math.Max(mean - Tau, 0) / scale);
     }
 }
