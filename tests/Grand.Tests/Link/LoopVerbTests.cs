@@ -1,0 +1,222 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using System.Xml.Linq;
+using Grand.Engine.Backends;
+using Grand.Engine.Results.Loop;
+using Grand.Tests.Support;
+
+namespace Grand.Tests.Link;
+
+public sealed class LoopVerbTests : IDisposable
+{
+    private const string Quick = "loop --packets 1000 --policy informed --gating soft --format json";
+    private const string OnCpu = $"{Quick} --backend cpu";
+
+    private readonly TempFolder _folder = new();
+
+    public void Dispose() => _folder.Dispose();
+
+    [Fact]
+    public void TheJsonHasTheDocumentedFields()
+    {
+        var document = GrandCli.Run($"{OnCpu} --runs 2 --seed 8").Succeeded().Json;
+        var run = document.GetProperty("runs")[1];
+        Assert.Equal(9, run.GetProperty("seed").GetInt32());
+        string[] counts = ["packets", "block_errors", "arm_a_packets", "arm_a_errors"];
+        Has(document, "format", "version", "summary");
+        Has(document.GetProperty("config"), "stream", "h_hash", "interferers", "policy", "latency_weight");
+        Has(run, "confidence_packet", "transition_delay", "mean_reward", "regret");
+        Has(run.GetProperty("before"), [.. counts, "decisions", "arm_a_decisions"]);
+        Has(run.GetProperty("after"), [.. counts, "decisions", "arm_a_decisions"]);
+        Has(run.GetProperty("periods")[0], [.. counts, "confidence", "amplitudes", "hausdorff", "feedback_bytes"]);
+        var airtime = document.GetProperty("summary").GetProperty("airtime_seconds");
+        Assert.Equal(20.48e-6, airtime.GetProperty("interleaver_block").GetDouble(), 1e-12);
+
+        static void Has(JsonElement owner, params string[] names) =>
+            Assert.All(names, name => Assert.True(owner.TryGetProperty(name, out _), name));
+    }
+
+    [Fact]
+    public void TheOptionsDefaultToThePapersConstants()
+    {
+        var config = GrandCli.Run("loop --packets 16 --format json").Succeeded().Json.GetProperty("config");
+        var paper = new LoopConfig(Loops.Paper with { Packets = 16 }, 0, 1);
+        Assert.Null(paper.Difference(Engine.Results.JsonField.Parse(config.GetRawText())));
+    }
+
+    [Theory]
+    [InlineData("--seed", "1")]
+    [InlineData("--code", "rlc:128,105,1")]
+    [InlineData("--channel", "reference-printed")]
+    [InlineData("--change-to", "awgn")]
+    [InlineData("--ebn0", "7")]
+    [InlineData("--policy", "ucb")]
+    [InlineData("--gating", "eager")]
+    [InlineData("--learner", "likelihood")]
+    [InlineData("--decoder", "hmm-gcd")]
+    [InlineData("--decoder-b", "hmm")]
+    [InlineData("--depth", "8")]
+    [InlineData("--budget", "99")]
+    [InlineData("--period", "50")]
+    [InlineData("--delay", "0")]
+    [InlineData("--run-threshold", "2")]
+    [InlineData("--min-run", "4")]
+    [InlineData("--forgetting", "0.5")]
+    [InlineData("--discount", "0.5")]
+    [InlineData("--prior", "0.5,1,1,0.5")]
+    [InlineData("--pseudo-count", "5")]
+    [InlineData("--prediction-packets", "5")]
+    [InlineData("--prediction-budget", "5")]
+    [InlineData("--inform-threshold", "0.5")]
+    [InlineData("--latency-weight", "0")]
+    [InlineData("--ucb-exploration", "1")]
+    [InlineData("--exp3-exploration", "1")]
+    [InlineData("--dsee-exploration", "1")]
+    public void ResumingNamesTheSettingThatDiffers(string option, string value)
+    {
+        string path = _folder["run.json"];
+        GrandCli.Run("loop --packets 16 --out", path).Succeeded();
+        string before = File.ReadAllText(path);
+        GrandCli.Run($"loop --packets 16 {option} {value} --resume --out", path).Refused($"{option} is");
+        Assert.Equal(before, File.ReadAllText(path));
+    }
+
+    [Theory]
+    [InlineData("--policy greedy", "--policy")]
+    [InlineData("--decoder hmm,joint", "--decoder")]
+    [InlineData("--ebn0 3,4", "--ebn0")]
+    [InlineData("--runs 0", "--runs")]
+    [InlineData("--runs 1e5", "--runs")]
+    [InlineData("--runs 2 --seed 18446744073709551615", "--seed")]
+    [InlineData("--discount 1.5", "--discount")]
+    [InlineData("--prior 1,2,3", "--prior")]
+    [InlineData("--drift 100", "--change-to")]
+    [InlineData("--change-to bursts:1", "--change-to")]
+    [InlineData("--change-to awgn --change-at 20000", "--change-at")]
+    [InlineData("--symbol-rate 0", "--symbol-rate")]
+    public void BadInputIsRefusedByName(string options, string name) => GrandCli.Run($"loop {options}").Refused(name);
+
+    [Fact]
+    public void ResumingAddsOnlyTheMissingRunsAndDropsNone()
+    {
+        string path = _folder["run.json"];
+        var whole = GrandCli.Run($"{OnCpu} --runs 4").Succeeded().Json;
+        GrandCli.Run($"{OnCpu} --runs 2 --resume --out", path).Succeeded();
+        GrandCli.Run($"{OnCpu} --runs 4 --out", path).Refused("--resume");
+        var resumed = GrandCli.Run($"{OnCpu} --runs 4 --resume --out", path).Succeeded().Json;
+        Assert.Equal(Results(whole), Results(resumed));
+
+        // A stored run is taken as it is, not simulated again.
+        var edited = JsonNode.Parse(File.ReadAllText(path))!;
+        edited["runs"]![3]!["mean_reward"] = 0.125;
+        File.WriteAllText(path, edited.ToJsonString());
+        var fewer = GrandCli.Run($"{OnCpu} --runs 1 --resume --out", path).Succeeded().Json;
+        Assert.Equal(0.125, fewer.GetProperty("runs")[3].GetProperty("mean_reward").GetDouble());
+    }
+
+    [Theory]
+    [InlineData("\"end_packet\":400", "\"end_packet\":401", "runs[0].periods[1].end_packet")]
+    [InlineData("{\"seed\":1", "{\"seed\":0", "runs[1] is there twice")]
+    [InlineData("\"stream\": ", "\"stream\": 99", "stream is 99")]
+    [InlineData("\"verb\": \"loop\"", "\"verb\": \"curve\"", "'curve'")]
+    [InlineData("\"periods\":[", "\"periods\":", "not JSON")]
+    public void ADamagedOrForeignFileIsRefused(string text, string replacement, string cause)
+    {
+        const string Command = "loop --policy a --packets 400 --runs 2 --resume --out";
+        string path = _folder["run.json"];
+        GrandCli.Run(Command, path).Succeeded();
+        File.WriteAllText(path, File.ReadAllText(path).Replace(text, replacement, StringComparison.Ordinal));
+        GrandCli.Run(Command, path).Refused(cause);
+    }
+
+    [Fact]
+    public void TheStoredVersionOneFileStillOpens()
+    {
+        var stored = JsonNode.Parse(File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "Link", "loop-version-1.json")))!;
+
+        // Only the format is pinned here. A release that draws another stream must still read every field.
+        stored["config"]!["stream"] = Experiment.Stream;
+        string path = _folder.Write("old.json", stored.ToJsonString());
+        string command = string.Join(' ', stored["command"]!.AsArray().Select(argument => (string)argument!));
+        var opened = GrandCli.Run($"{command} --resume --out", path).Succeeded().Json;
+        AssertHolds(stored["runs"], JsonNode.Parse(opened.GetProperty("runs").GetRawText()));
+
+        static void AssertHolds(JsonNode? old, JsonNode? now)
+        {
+            switch (old)
+            {
+                case JsonObject fields:
+                    Assert.All(fields, field => AssertHolds(field.Value, now![field.Key]));
+                    break;
+                case JsonArray items:
+                    Assert.Equal(items.Count, now!.AsArray().Count);
+                    Assert.All(items.Index(), item => AssertHolds(item.Item, now[item.Index]));
+                    break;
+                default:
+                    Assert.Equal(old?.ToJsonString(), now?.ToJsonString());
+                    break;
+            }
+        }
+    }
+
+    [Fact]
+    public void TheTableTheCsvAndThePlotShowTheRuns()
+    {
+        const string Command = "loop --packets 1000 --runs 2 --change-to awgn";
+        string table = GrandCli.Run($"{Command} --plot", _folder["loop.svg"]).Succeeded().Out;
+        Assert.All(
+            ["share of packets", "share of decisions", "Transition delay", "Recovery", "100 Msym/s", "20.48 µs", "bytes"],
+            words => Assert.Contains(words, table, StringComparison.Ordinal));
+        Assert.Contains("BLER on arm B", XDocument.Load(_folder["loop.svg"]).Root!.Value, StringComparison.Ordinal);
+        foreach (var (options, rows) in new[] { ("", 2), ("--periods", 10) })
+        {
+            string[] lines = GrandCli.Run($"{Command} --format csv {options}").Succeeded().Out.TrimEnd().Split('\n');
+            Assert.Equal(rows + 1, lines.Length);
+            Assert.Single(lines.Select(line => line.Count(letter => letter == ',')).Distinct());
+        }
+    }
+
+    [SkippableFact]
+    public void ATerminatedJobSavesItsFinishedRunsAndResumes()
+    {
+        Skip.If(OperatingSystem.IsWindows(), "Windows has no SIGTERM.");
+        string path = _folder["run.json"];
+        using var process = new GrandProcess(GrandCli.Arguments($"{OnCpu} --threads 1 --runs 1e5 --out", path));
+        process.WaitUntil(() => File.Exists(path) && JsonElement.Parse(File.ReadAllText(path)).GetProperty("runs").GetArrayLength() > 0);
+        GrandProcess.Signal(process.Id, "TERM");
+        var result = process.Finish();
+        Assert.Equal(130, result.ExitCode);
+        Assert.Equal(Results(result.Json), Results(JsonElement.Parse(File.ReadAllText(path))));
+
+        string more = $"{OnCpu} --runs {result.Json.GetProperty("runs").GetArrayLength() + 17}";
+        var resumed = GrandCli.Run($"{more} --resume --out", path).Succeeded().Json;
+        Assert.Equal(Results(GrandCli.Run(more).Json), Results(resumed));
+        Assert.False(resumed.TryGetProperty("unfinished_runs", out _));
+    }
+
+    [SkippableTheory]
+    [InlineData("mpich", 2)]
+    [InlineData("openmpi", 3)]
+    public void RanksGiveTheRunsOfOneProcess(string mpi, int ranks) => Assert.Equal(
+        Results(GrandCli.Run($"{OnCpu} --runs 4").Json), Results(MpiRun.Run(mpi, ranks, $"{OnCpu} --runs 4 --mpi").Succeeded().Json));
+
+    [Theory]
+    [InlineData("DOTNET_EnableAVX512")]
+    [InlineData("DOTNET_EnableAVX2")]
+    public void NarrowerVectorsGiveTheSameRuns(string feature)
+    {
+        const string Command = $"{OnCpu} --learner likelihood";
+        Assert.Equal(Results(GrandCli.Run(Command).Json), Results(GrandProcess.Run(Command, (feature, "0")).Succeeded().Json));
+    }
+
+    [SkippableFact]
+    public void OpenClGivesTheRunsOfTheCpu()
+    {
+        Requirement.Installed(DeviceCatalog.Of(BackendKind.OpenCL).Any(device => device.Problem is null), "An OpenCL device");
+        Assert.Equal(
+            Results(GrandCli.Run($"{OnCpu} --runs 2").Json), Results(GrandCli.Run($"{Quick} --runs 2 --backend opencl").Succeeded().Json));
+    }
+
+    private static string Results(JsonElement document) =>
+        document.GetProperty("summary").GetRawText() + document.GetProperty("runs").GetRawText();
+}
