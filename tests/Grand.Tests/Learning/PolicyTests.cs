@@ -3,7 +3,7 @@ using Grand.Engine.Learning;
 using Grand.Engine.Simulation;
 using Grand.Kernels.Sampling;
 using Grand.Tests.Link;
-using MathNet.Numerics.Distributions;
+using StudentT = MathNet.Numerics.Distributions.StudentT;
 
 namespace Grand.Tests.Learning;
 

@@ -83,11 +83,12 @@ public sealed class RunMeanTests
     [InlineData(200, 3)]
     public void ASumOfAmplitudesIsDroppedOnlyIfItIsAsRareAsAnOverlap(int runsAtTheSum, int atoms)
     {
+        double[] amplitudes = [1, 2.5, 3.5];
         int[] deviations = new int[RunMessage.DeviationBins];
         deviations[16] = 200_000;
         var means = new SortedDictionary<int, RunBin> { [32] = new(200, 1200), [-81] = new(200, 1200), [112] = new(runsAtTheSum, 6 * runsAtTheSum) };
         var estimate = new RunMeanEstimator(1.5, 3, 0.95).Update(new RunMessage(0.1f, deviations, new() { [6] = 400 }, means).Encode());
-        Assert.Equal(new[] { 1.0, 2.5, 3.5 }[..atoms], estimate.Atoms.Select(atom => Math.Round(atom.Amplitude, 1)));
+        Assert.Equal(amplitudes[..atoms], estimate.Atoms.Select(atom => Math.Round(atom.Amplitude, 1)));
     }
 
     [Fact]

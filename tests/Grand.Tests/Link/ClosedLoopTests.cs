@@ -38,7 +38,7 @@ public sealed class ClosedLoopTests
         {
             var trace = (settings with { Policy = policy }).Run()[0].Trace;
             Assert.Contains(PacketTrace.ArmB, trace);
-            Assert.All(trace.Zip(always).Where(pair => pair.First < PacketTrace.ArmB || pair.First == PacketTrace.Failed),
+            Assert.All(trace.Zip(always).Where(pair => !pair.First.HasFlag(PacketTrace.ArmB)),
                 pair => Assert.Equal(pair.Second, pair.First));
         }
     }

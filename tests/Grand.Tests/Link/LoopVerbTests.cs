@@ -2,6 +2,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Xml.Linq;
 using Grand.Engine.Backends;
+using Grand.Engine.Backends.Devices;
 using Grand.Engine.Results.Loop;
 using Grand.Tests.Support;
 

@@ -22,18 +22,16 @@ internal sealed record BurstModel(double Sigma, Source[] Sources)
     public double QuietChance => 1 / (1 + Sources.Sum(source => source.Odds));
 
     /// <summary>
-    /// The odds below which a source may be nothing but fragments of these, left where two bursts overlap or a stretch
-    /// of samples ends inside one.
+    /// The odds below which a further source, in so many frames, may be nothing but fragments of these. A fragment is
+    /// left where two bursts overlap, or where a stretch of samples ends inside one.
     /// </summary>
-    public double FragmentOdds
+    public double FragmentOdds(int frames)
     {
-        get
-        {
-            var cut = Sources.Select(source => 2 * source.Odds * source.Length / Frame.Rows);
-            var overlapped = Sources.SelectMany(
-                (a, i) => Sources.Skip(i + 1).Select(b => a.Odds * b.Odds * (a.Length + b.Length)));
-            return 2 * (cut.DefaultIfEmpty().Max() + overlapped.DefaultIfEmpty().Max());
-        }
+        var cut = Sources.Select(source => 2 * source.Odds * source.Length / Frame.Rows);
+        var overlapped = Sources.SelectMany((a, i) => Sources.Skip(i + 1).Select(b => a.Odds * b.Odds * (a.Length + b.Length)));
+        double symbols = (double)frames * Frame.Symbols;
+        double fragments = symbols * (cut.DefaultIfEmpty().Max() + overlapped.DefaultIfEmpty().Max());
+        return ((1.5 * fragments) + (3 * Math.Sqrt(fragments)) + 2.5) / symbols;
     }
 
     /// <summary>The nearest model that the recursions can take.</summary>

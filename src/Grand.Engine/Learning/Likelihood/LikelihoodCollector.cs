@@ -17,6 +17,9 @@ internal sealed class LikelihoodCollector(double forgetting, CancellationToken c
     private const double ScoreMemory = 0.7;
     private const double Surprising = 6;
 
+    /// <summary>A model of fewer frames is too rough for its scores to be judged.</summary>
+    private const int LeastAge = 3;
+
     private readonly List<Frame> _window = [];
     private Frame _filling = new();
     private SufficientStatistics? _statistics;
@@ -80,7 +83,7 @@ internal sealed class LikelihoodCollector(double forgetting, CancellationToken c
     {
         _recentScore = _recentScore is null ? score : (ScoreMemory * _recentScore) + score;
         double frames = known.Symbols / Frame.Symbols;
-        return _age > WindowFrames && known.Information.Diagonal().Zip(_recentScore).Any(each =>
+        return _age > LeastAge && known.Information.Diagonal().Zip(_recentScore).Any(each =>
             Math.Abs(each.Second) > Surprising * Math.Sqrt(((each.First / frames) + 1) / (1 - (ScoreMemory * ScoreMemory))));
     }
 

@@ -91,7 +91,7 @@ internal sealed class ModelSearch(IReadOnlyList<Frame> frames, CancellationToken
         foreach (var (k, source) in fit.Model.Sources.Index().OrderByDescending(each => errors[2 + (2 * each.Index)]))
         {
             var rest = fit.Model.Without(k);
-            bool fragments = source.Odds < rest.FragmentOdds || fit.Statistics.Sources[k].Bursts < 2.5;
+            bool fragments = source.Odds < rest.FragmentOdds(frames.Count);
             if ((fragments || errors[2 + (2 * k)] > 0.2) && Fit(rest) is var smaller
                 && (fragments || fit.LogLikelihood - smaller.LogLikelihood < Stay))
             {

@@ -22,7 +22,7 @@ internal static class SourceScan
         double[] amplitudes = [.. Faint.Select(a => a * model.Sigma).Concat(Strong(model, frames))
             .Select(a => known.Select(source => source.Amplitude).FirstOrDefault(other => Alike(a, other), a)).Distinct()];
         float[][] evidence = Expectation.OfThread.Evidence(model, frames, amplitudes, lengths);
-        double least = model.FragmentOdds;
+        double least = model.FragmentOdds(frames.Count);
         return evidence.Select((cells, i) =>
         {
             var (odds, gain) = BestOdds(cells, least);
