@@ -15,6 +15,12 @@ internal sealed record ChartLine(string Label, IReadOnlyList<ChartPoint> Points)
 
     public bool Dashed { get; init; }
 
+    /// <summary>Without it, the markers stand alone.</summary>
+    public bool Joined { get; init; } = true;
+
+    /// <summary>Shows the intervals as one shaded band, for points too many to have a bar each.</summary>
+    public bool Band { get; init; }
+
     /// <summary>Its place in the palette; by default its place among the lines.</summary>
     public int? Colour { get; init; }
 
@@ -62,6 +68,11 @@ internal sealed class LineChart : Chart
         model.Axes.Add(y);
         foreach (var (index, line) in Lines.Index())
         {
+            if (line.Band)
+            {
+                model.Series.Add(Band(line, line.Colour ?? index, LogY ? y.Minimum : double.MinValue));
+            }
+
             model.Series.Add(Series(line, line.Colour ?? index));
         }
 
@@ -78,6 +89,21 @@ internal sealed class LineChart : Chart
         }
     }
 
+    private static AreaSeries Band(ChartLine line, int index, double floor)
+    {
+        var band = new AreaSeries { Color = OxyColors.Transparent, Fill = OxyColor.FromAColor(50, Colour(index)) };
+        foreach (var point in line.Points)
+        {
+            if (point is { Low: { } low, High: { } high })
+            {
+                band.Points.Add(new DataPoint(point.X, Math.Max(low, floor)));
+                band.Points2.Add(new DataPoint(point.X, Math.Max(high, floor)));
+            }
+        }
+
+        return band;
+    }
+
     /// <summary>An upper limit needs room below it for its arrow.</summary>
     private double[] Extent(ChartPoint point) =>
         [point.Y, point.High ?? point.Y, LogY && point.Y <= 0 ? (point.High ?? 0) / 2 : point.Low ?? point.Y];
@@ -85,12 +111,12 @@ internal sealed class LineChart : Chart
     private ErrorBarSeries Series(ChartLine line, int index)
     {
         var placed = line.Points.Where(point => double.IsFinite(point.X) && (!LogX || point.X > 0)).ToList();
-        var series = new ErrorBarSeries(placed, LogY)
+        var series = new ErrorBarSeries(line.Band ? [] : placed, LogY)
         {
             Title = Literal(line.Label),
             Color = Colour(index),
             StrokeThickness = line.IsGuide ? 1.3 : 1.8,
-            LineStyle = line.Dashed ? LineStyle.Dash : LineStyle.Solid,
+            LineStyle = !line.Joined ? LineStyle.None : line.Dashed ? LineStyle.Dash : LineStyle.Solid,
             MarkerType = line.Markers ? Shapes[index % Shapes.Length] : MarkerType.None,
             MarkerSize = 3.5,
             MarkerFill = line.Dashed ? OxyColors.White : Colour(index),

@@ -1,0 +1,34 @@
+using System.Text.Json;
+using Grand.Engine.Results;
+
+namespace Grand.Cli.Output;
+
+/// <summary>Writes as JSON the plain values that <see cref="CsvWriter"/> takes: text, longs, doubles and nulls.</summary>
+internal static class JsonFields
+{
+    public static void WriteFields<T>(
+        this Utf8JsonWriter json, IEnumerable<(string Name, Func<T, object?> Value)> fields, T item)
+    {
+        foreach (var (name, of) in fields)
+        {
+            switch (of(item))
+            {
+                case string text:
+                    json.WriteString(name, text);
+                    break;
+                case long count:
+                    json.WriteNumber(name, count);
+                    break;
+                case var number:
+                    json.WriteNumberOrNull(name, (double?)number);
+                    break;
+            }
+        }
+    }
+
+    public static void WriteValues<T>(this Utf8JsonWriter json, string name, IEnumerable<T> values)
+    {
+        json.WritePropertyName(name);
+        JsonSerializer.Serialize(json, values);
+    }
+}
