@@ -26,9 +26,10 @@ internal static class LoopChart
         ChartLine Line(string label, Func<Counts, double> rate) =>
             new(label, [.. points.Select(point => new ChartPoint(point.Packet, rate(point.Counts)))]) { Markers = points.Count <= 25 };
 
+        string channels = settings.Change is { } next ? $"{settings.Channel}, then {next.To}" : settings.Channel;
         var chart = new LineChart
         {
-            Title = $"Closed loop on {LoopOutput.DescribeChannel(config)}",
+            Title = FormattableString.Invariant($"Closed loop on {channels}, Eb/N0 {settings.EbN0:0.###} dB"),
             Subtitle = LoopOutput.DescribeLoop(config),
             XLabel = "Packet",
             YLabel = "Block error rate, or share",

@@ -72,7 +72,7 @@ internal sealed class LoopVerb : IVerb
         {
             cluster.Agree(config.Identity, invocation.Cancel);
             using var own = choice.Open();
-            cluster.ShareOut([], Work(config, own), _ => { }, invocation.Cancel);
+            cluster.ShareOut([], Work(config, own, choice.Threads), _ => { }, invocation.Cancel);
             return ExitCode.Done;
         }
 
@@ -92,7 +92,7 @@ internal sealed class LoopVerb : IVerb
 
         var steps = new Steps(invocation, file);
         using var checkpoints = file is null ? null : new Checkpointer(file, document.ToBytes, invocation.Note);
-        steps.Attempt(() => Simulate(invocation, document, backend, cluster));
+        steps.Attempt(() => Simulate(invocation, document, backend, choice.Threads, cluster));
 
         // Saving comes first: a launcher follows its SIGTERM with a SIGKILL.
         steps.Attempt(() => checkpoints?.Finish());
@@ -101,7 +101,8 @@ internal sealed class LoopVerb : IVerb
         return steps.Finish();
     }
 
-    private static void Simulate(Invocation invocation, LoopDocument document, IBackend backend, Cluster? cluster)
+    private static void Simulate(
+        Invocation invocation, LoopDocument document, IBackend backend, int? threads, Cluster? cluster)
     {
         var (config, missing) = (document.Config, document.Missing);
         using var display = new ProgressDisplay(invocation);
@@ -111,6 +112,7 @@ internal sealed class LoopVerb : IVerb
         long sent = 0;
         var loop = new ClosedLoop(config.Settings, backend)
         {
+            Threads = threads,
             Advanced = packets => display.Report("closed loop", Interlocked.Add(ref sent, packets) / share),
             Finished = document.Add,
             Interrupted = document.Add,
@@ -130,8 +132,8 @@ internal sealed class LoopVerb : IVerb
     }
 
     /// <summary>The share of a rank other than 0.</summary>
-    private static JobWork Work(LoopConfig config, IBackend backend) => (runs, deliver, cancel) =>
-        new ClosedLoop(config.Settings, backend) { Finished = run => deliver(LoopRunJson.ToBytes(run)) }
+    private static JobWork Work(LoopConfig config, IBackend backend, int? threads) => (runs, deliver, cancel) =>
+        new ClosedLoop(config.Settings, backend) { Threads = threads, Finished = run => deliver(LoopRunJson.ToBytes(run)) }
             .Run(Seeds(config, runs), cancel);
 
     private static ulong[] Seeds(LoopConfig config, IEnumerable<int> runs) => [.. runs.Select(run => config.Seed + (ulong)run)];

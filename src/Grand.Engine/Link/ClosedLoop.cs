@@ -13,6 +13,9 @@ internal sealed class ClosedLoop(LoopSettings settings, IBackend backend)
     /// <summary>The most samples that a period of one cohort may hold.</summary>
     private const int CohortSamples = 1 << 23;
 
+    /// <summary>The threads that learners and bandits may use beside a device; all cores if null.</summary>
+    public int? Threads { get; init; }
+
     /// <summary>Gets the packets just simulated, on a worker's thread.</summary>
     public Action<long>? Advanced { get; init; }
 
@@ -38,6 +41,9 @@ internal sealed class ClosedLoop(LoopSettings settings, IBackend backend)
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancel);
         ExceptionDispatchInfo? failure = null;
 
+        // CPU workers fill the cores themselves. A device would wait on one thread's learners while the cores idled.
+        int hostThreads = backend.Name == "cpu" ? 1 : (Threads ?? Environment.ProcessorCount) / backend.Workers.Count;
+
         List<Thread> threads = [.. backend.Workers.Take(cohorts.Count).Select(worker => new Thread(() => Work(worker)))];
         threads.ForEach(thread => thread.Start());
         threads.ForEach(thread => thread.Join());
@@ -48,7 +54,7 @@ internal sealed class ClosedLoop(LoopSettings settings, IBackend backend)
         {
             try
             {
-                var cohort = new Cohort(settings, worker, stop.Token);
+                var cohort = new Cohort(settings, worker, hostThreads, stop.Token);
                 while (cohorts.TryDequeue(out int[]? runs))
                 {
                     List<Connection> connections = [.. runs.Select(run => new Connection(settings, seeds[run], stop.Token))];

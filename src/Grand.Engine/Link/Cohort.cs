@@ -4,7 +4,7 @@ using Grand.Engine.Simulation;
 namespace Grand.Engine.Link;
 
 /// <summary>The paper's block diagram, for connections that advance together through one worker.</summary>
-internal sealed class Cohort(LoopSettings settings, IWorker worker, CancellationToken cancel)
+internal sealed class Cohort(LoopSettings settings, IWorker worker, int hostThreads, CancellationToken cancel)
 {
     private readonly DecodeQueue _armA = new(settings, Arm.A, settings.Budget, Detail.Samples);
     private readonly DecodeQueue _armB = new(settings, Arm.B, settings.Budget, Detail.Samples);
@@ -22,21 +22,34 @@ internal sealed class Cohort(LoopSettings settings, IWorker worker, Cancellation
         // Bandit → channel → decoder → reward and statistics. A choice of arm B waits here for its block.
         do
         {
-            connections.ForEach(connection => connection.Transmit(_armB));
+            OnHost(connections, connection => connection.Transmit());
+            connections.ForEach(connection => connection.QueueBlock(_armB));
         }
         while (_armB.Decode(worker, cancel));
 
         // Statistics → learner → estimate → the decoder's noise model.
-        foreach (var connection in connections)
-        {
-            cancel.ThrowIfCancellationRequested();
-            connection.FeedBack();
-        }
+        OnHost(connections, connection => connection.FeedBack());
 
         // Estimate → predicted utilities → the informed bandit.
         connections.ForEach(connection => connection.Predict(_predictions));
         _predictions.Decode(worker, cancel);
         connections.ForEach(connection => connection.Inform());
+    }
+
+    /// <summary>A step in which the connections share nothing.</summary>
+    private void OnHost(List<Connection> connections, Action<Connection> step)
+    {
+        if (hostThreads > 1 && connections.Count > 1)
+        {
+            Parallel.ForEach(connections, new() { MaxDegreeOfParallelism = hostThreads, CancellationToken = cancel }, step);
+            return;
+        }
+
+        foreach (var connection in connections)
+        {
+            cancel.ThrowIfCancellationRequested();
+            step(connection);
+        }
     }
 }
 

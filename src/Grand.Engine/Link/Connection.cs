@@ -65,25 +65,22 @@ internal sealed class Connection
     }
 
     /// <summary>Sends until the period ends or the bandit commits to an interleaver block.</summary>
-    public void Transmit(DecodeQueue armB)
+    public void Transmit()
     {
         if (_awaited is { } awaited)
         {
-            _awaited = null;
             Receive(Arm.B, awaited[0]);
         }
 
-        while (_packet < _periodEnd)
+        while (_packet < _periodEnd && _policy.Choose() == Arm.A)
         {
-            if (_policy.Choose() == Arm.B)
-            {
-                _awaited = armB.Add(_clock, _packet, _settings.Depth, _gate.Model);
-                return;
-            }
-
             Receive(Arm.A, _armA[(int)(_packet - _periodStart)]);
         }
     }
+
+    /// <summary>Queues the block that <see cref="Transmit"/> stopped for, if it did.</summary>
+    public void QueueBlock(DecodeQueue armB) =>
+        _awaited = _packet < _periodEnd ? armB.Add(_clock, _packet, _settings.Depth, _gate.Model) : null;
 
     public void FeedBack()
     {
