@@ -27,7 +27,9 @@ internal static class BurstRecursions
     /// <summary>A sample further than this from both symbols, in nats, is an outlier that says nothing more.</summary>
     private const float Outlier = 14;
 
-    /// <summary>The log-density of each sample with no interference, up to a constant, and its derivative by ln σ.</summary>
+    /// <summary>
+    /// The log-density of each sample with no interference, up to a constant, and its derivative by ln σ.
+    /// </summary>
     [MethodImpl(AggressiveOptimization)]
     public static void Quiet(ReadOnlySpan<Row> samples, float sigma, Span<Row> density, Span<Row> sigmaScore)
     {
@@ -41,7 +43,8 @@ internal static class BurstRecursions
 
     /// <summary>Element t of <paramref name="sums"/> covers the samples before t.</summary>
     [MethodImpl(AggressiveOptimization)]
-    public static void Level(ReadOnlySpan<Row> samples, float sigma, float level, ReadOnlySpan<Row> quiet, Span<LevelSums> sums)
+    public static void Level(
+        ReadOnlySpan<Row> samples, float sigma, float level, ReadOnlySpan<Row> quiet, Span<LevelSums> sums)
     {
         Row precision = Vector512.Create(1 / (sigma * sigma)), sign = Vector512.Create(level < 0 ? -1f : 1f);
         Row offset = Vector512.Create(level), ratio = default, amplitude = default, scale = default;
@@ -105,7 +108,9 @@ internal static class BurstRecursions
             for (int s = 0; s < kinds.Length; s++)
             {
                 int stop = t + kinds[s].Length;
-                terms[s] = stop < backward.Length ? backward[stop] + Weight(kinds[s], t) : Vector512.Create(float.MinValue);
+                terms[s] = stop < backward.Length
+                    ? backward[stop] + Weight(kinds[s], t)
+                    : Vector512.Create(float.MinValue);
                 top = Vector512.MaxNative(top, terms[s]);
             }
 
@@ -115,7 +120,8 @@ internal static class BurstRecursions
             for (int s = 0; s < kinds.Length; s++)
             {
                 var sums = kinds[s].Sums;
-                ref readonly LevelSums from = ref sums[t], to = ref sums[Math.Min(t + kinds[s].Length, backward.Length - 1)];
+                ref readonly LevelSums from = ref sums[t],
+                    to = ref sums[Math.Min(t + kinds[s].Length, backward.Length - 1)];
                 Row term = RowMath.Exp(terms[s] - top), chance = scale * term;
                 sum += term;
                 sigmaScore += chance * (to.SigmaScore - from.SigmaScore);

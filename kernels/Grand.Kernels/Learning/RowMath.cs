@@ -3,7 +3,9 @@ using Row = System.Runtime.Intrinsics.Vector512<float>;
 
 namespace Grand.Kernels.Learning;
 
-/// <summary>exp and ln for <see cref="BurstRecursions"/>, with no fused operation, and so bit-equal on all hardware.</summary>
+/// <summary>
+/// exp and ln for <see cref="BurstRecursions"/>, with no fused operation, and so bit-equal on all hardware.
+/// </summary>
 internal static class RowMath
 {
     /// <summary>Keeps a product of two exponentials clear of denormals.</summary>

@@ -22,9 +22,13 @@ internal static class LoopChart
             .SelectMany(run => run.Periods)
             .GroupBy(period => (period.EndPacket - period.Counts.Packets) / width)
             .OrderBy(group => group.Key)
-            .Select(group => (group.Average(period => period.EndPacket - (period.Counts.Packets / 2.0)), Counts.Sum(group)))];
+            .Select(group =>
+                (group.Average(period => period.EndPacket - (period.Counts.Packets / 2.0)), Counts.Sum(group)))];
         ChartLine Line(string label, Func<Counts, double> rate) =>
-            new(label, [.. points.Select(point => new ChartPoint(point.Packet, rate(point.Counts)))]) { Markers = points.Count <= 25 };
+            new(label, [.. points.Select(point => new ChartPoint(point.Packet, rate(point.Counts)))])
+            {
+                Markers = points.Count <= 25
+            };
 
         string channels = settings.Change is { } next ? $"{settings.Channel}, then {next.To}" : settings.Channel;
         var chart = new LineChart
@@ -38,7 +42,8 @@ internal static class LoopChart
             [
                 Line("BLER on arm A", counts => (double)counts.ArmAErrors / counts.ArmAPackets),
                 Line("BLER on arm B", counts => (double)counts.ArmBErrors / counts.ArmBPackets),
-                Line("Arm B's share of packets", counts => (double)counts.ArmBPackets / counts.Packets) with { Dashed = true },
+                Line("Arm B's share of packets", counts => (double)counts.ArmBPackets / counts.Packets)
+                    with { Dashed = true },
             ],
         };
         chart.Lines.RemoveAll(line => !line.Points.Any(point => point.Y > 0));
@@ -49,7 +54,9 @@ internal static class LoopChart
 
         if (settings.Change is { } change)
         {
-            chart.Events.AddRange(change.Drift == 0 ? [(change.At, "change")] : [(change.At, "drift begins"), (change.End, "drift ends")]);
+            chart.Events.AddRange(change.Drift == 0
+                ? [(change.At, "change")]
+                : [(change.At, "drift begins"), (change.End, "drift ends")]);
         }
 
         return chart;

@@ -11,14 +11,16 @@ namespace Grand.Cli.Loop;
 /// <summary>The receiver and its learner.</summary>
 internal sealed class LearnerOptions : IOptionGroup
 {
-    [Option("learner", MetaValue = "likelihood", HelpText = "run-mean (the paper's), likelihood, or oracle (told the channel).")]
+    [Option("learner", MetaValue = "likelihood", HelpText =
+        "run-mean (the paper's), likelihood, or oracle (told the channel).")]
     public string Learner { get; set; } = "run-mean";
 
     [Option("gating", MetaValue = "eager", HelpText =
         "When a model is adopted: hard (once confident), eager (at once) or soft (at once, weighted by confidence).")]
     public string Gating { get; set; } = "hard";
 
-    [Option("decoder", MetaValue = "joint", HelpText = "What arm A adopts with a model. Until then both arms use orbgrand.")]
+    [Option("decoder", MetaValue = "joint", HelpText =
+        "What arm A adopts with a model. Until then both arms use orbgrand.")]
     public string Decoder { get; set; } = "hmm";
 
     [Option("decoder-b", MetaValue = "hmm", HelpText = "What arm B adopts with a model.")]
@@ -36,7 +38,8 @@ internal sealed class LearnerOptions : IOptionGroup
     [Option("delay", MetaValue = "0", HelpText = "Feedback periods that an estimate takes to reach the receiver.")]
     public string Delay { get; set; } = "1";
 
-    [Option("run-threshold", MetaValue = "2", HelpText = "run-mean: the threshold of an impaired run, in noise deviations.")]
+    [Option("run-threshold", MetaValue = "2", HelpText =
+        "run-mean: the threshold of an impaired run, in noise deviations.")]
     public string RunThreshold { get; set; } = "1.5";
 
     [Option("min-run", MetaValue = "4", HelpText = "run-mean: the fewest symbols in an impaired run.")]
@@ -78,13 +81,16 @@ internal sealed class PolicyOptions : IOptionGroup
     [Option("discount", MetaValue = "0.995", HelpText = "ack, informed, ucb: what each packet leaves of past rewards.")]
     public string Discount { get; set; } = "0.99";
 
-    [Option("prior", MetaValue = "0.7,1,1,0.1", HelpText = "ack, informed: the Normal-Gamma prior's mean, kappa, alpha and beta.")]
+    [Option("prior", MetaValue = "0.7,1,1,0.1", HelpText =
+        "ack, informed: the Normal-Gamma prior's mean, kappa, alpha and beta.")]
     public string Prior { get; set; } = "0.5,1,1,0.25";
 
-    [Option("pseudo-count", MetaValue = "60", HelpText = "informed: the observations that a prediction is worth at full confidence.")]
+    [Option("pseudo-count", MetaValue = "60", HelpText =
+        "informed: the observations that a prediction is worth at full confidence.")]
     public string PseudoCount { get; set; } = "30";
 
-    [Option("prediction-packets", MetaValue = "256", HelpText = "informed: packets simulated on each arm for a prediction.")]
+    [Option("prediction-packets", MetaValue = "256", HelpText =
+        "informed: packets simulated on each arm for a prediction.")]
     public string PredictionPackets { get; set; } = "64";
 
     [Option("prediction-budget", MetaValue = "1e5", HelpText = "informed: queries allowed for each of those.")]
@@ -96,10 +102,12 @@ internal sealed class PolicyOptions : IOptionGroup
     [Option("ucb-exploration", MetaValue = "0.3", HelpText = "ucb: the bonus, in units of the reward's range.")]
     public string UcbExploration { get; set; } = "0.7";
 
-    [Option("exp3-exploration", MetaValue = "0.05", HelpText = "exp3: the share of decisions that are uniformly random.")]
+    [Option("exp3-exploration", MetaValue = "0.05", HelpText =
+        "exp3: the share of decisions that are uniformly random.")]
     public string Exp3Exploration { get; set; } = "0.02";
 
-    [Option("dsee-exploration", MetaValue = "100", HelpText = "dsee: by packet t each arm is explored for this times ln t packets.")]
+    [Option("dsee-exploration", MetaValue = "100", HelpText =
+        "dsee: by packet t each arm is explored for this times ln t packets.")]
     public string DseeExploration { get; set; } = "50";
 
     public LoopSettings Apply(LoopSettings settings) => settings with
@@ -129,13 +137,15 @@ internal sealed class PolicyOptions : IOptionGroup
 /// <summary>A change of channel during a run.</summary>
 internal sealed class ChangeOptions : IOptionGroup
 {
-    [Option("change-to", MetaValue = "bursts:2:8:500", HelpText = "A channel to move to during the run, written as for --channel.")]
+    [Option("change-to", MetaValue = "bursts:2:8:500", HelpText =
+        "A channel to move to during the run, written as for --channel.")]
     public string? To { get; set; }
 
     [Option("change-at", MetaValue = "8000", HelpText = "The packet at which the change begins. Default: half way.")]
     public string? At { get; set; }
 
-    [Option("drift", MetaValue = "5000", HelpText = "Packets over which the channel drifts there. Default: 0, a switch.")]
+    [Option("drift", MetaValue = "5000", HelpText =
+        "Packets over which the channel drifts there. Default: 0, a switch.")]
     public string? Drift { get; set; }
 
     public ChannelChange? Read(long packets)
@@ -144,7 +154,8 @@ internal sealed class ChangeOptions : IOptionGroup
         {
             return (At ?? Drift) is null
                 ? null
-                : throw new BadInputException($"{(At is null ? "--drift" : "--change-at")} needs --change-to, the channel to move to.");
+                : throw new BadInputException(
+                    $"{(At is null ? "--drift" : "--change-at")} needs --change-to, the channel to move to.");
         }
 
         return new ChannelChange(

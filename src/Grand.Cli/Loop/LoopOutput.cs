@@ -28,8 +28,9 @@ internal static class LoopOutput
     {
         var settings = config.Settings;
         string runs = config.Runs == 1 ? "1 run" : $"{PlainText.Count(config.Runs)} runs";
-        return $"Policy {Names.Of(settings.Policy)}, learner {Names.Of(settings.Learner)}, gating {Names.Of(settings.Gating)}, "
-            + Invariant($"decoder {settings.Decoder}; {runs} of {PlainText.Count(settings.Packets)} packets from seed {config.Seed}");
+        return $"Policy {Names.Of(settings.Policy)}, learner {Names.Of(settings.Learner)}, "
+            + $"gating {Names.Of(settings.Gating)}, decoder {settings.Decoder}; "
+            + Invariant($"{runs} of {PlainText.Count(settings.Packets)} packets from seed {config.Seed}");
     }
 
     /// <summary>The finished runs or, failing any, what there is of the others.</summary>
@@ -82,7 +83,8 @@ internal static class LoopOutput
         [
             "seed", "confidence_packet", "transition_delay", "mean_reward", "regret",
             "recovery_packets", "estimate_recovery_packets",
-            .. LoopRunJson.CountNames.Select(name => $"before_{name}"), .. LoopRunJson.CountNames.Select(name => $"after_{name}"),
+            .. LoopRunJson.CountNames.Select(name => $"before_{name}"),
+            .. LoopRunJson.CountNames.Select(name => $"after_{name}"),
             .. EstimateNames(),
         ]);
 
@@ -92,9 +94,14 @@ internal static class LoopOutput
             run.Seed, period.EndPacket, .. LoopRunJson.CountValues(period.Counts),
             period.Regret, period.Adopted, period.FeedbackBytes, .. Estimate(period),
         ]))
-        .Prepend(["seed", "end_packet", .. LoopRunJson.CountNames, "regret", "adopted", "feedback_bytes", .. EstimateNames()]);
+        .Prepend(
+        [
+            "seed", "end_packet", .. LoopRunJson.CountNames,
+            "regret", "adopted", "feedback_bytes", .. EstimateNames()
+        ]);
 
-    private static string[] EstimateNames() => ["confidence", "hausdorff", "sigma", "amplitudes", "duty_cycles", "on_lengths"];
+    private static string[] EstimateNames() =>
+        ["confidence", "hausdorff", "sigma", "amplitudes", "duty_cycles", "on_lengths"];
 
     private static object?[] Estimate(PeriodRecord period)
     {

@@ -31,8 +31,11 @@ internal static class LoopTables
     private static TextTable Stretches(LoopSummary summary)
     {
         var table = new TextTable(
-            Column.Text(summary.Runs > 1 ? "All runs [95 %]" : ""), Column.Text("Before the switch"), Column.Text("After the switch"));
-        void Add(string label, Func<StretchSummary, string> cell) => table.Add(label, cell(summary.Before), cell(summary.After));
+            Column.Text(summary.Runs > 1 ? "All runs [95 %]" : ""),
+            Column.Text("Before the switch"),
+            Column.Text("After the switch"));
+        void Add(string label, Func<StretchSummary, string> cell) =>
+            table.Add(label, cell(summary.Before), cell(summary.After));
 
         Add("Packets", stretch => PlainText.Count(stretch.Total.Packets));
         Add("Block errors", stretch => PlainText.Count(stretch.Total.BlockErrors));
@@ -48,7 +51,9 @@ internal static class LoopTables
     {
         var (median, mean) = summary.Runs > 1 ? (", median", ", mean") : ("", "");
         var table = new TextTable(
-            Column.Text(""), Column.Text(""), Column.Text(Invariant($"Airtime at {config.SymbolRate / 1e6:0.#########} Msym/s")));
+            Column.Text(""),
+            Column.Text(""),
+            Column.Text(Invariant($"Airtime at {config.SymbolRate / 1e6:0.#########} Msym/s")));
         void AddTime(string label, Statistic? packets) => table.Add(
             label,
             packets is null ? "never" : $"{Show(packets, Digits("N0"))} packets",
@@ -79,17 +84,21 @@ internal static class LoopTables
 
     private static TextTable Interferers(LoopRun run)
     {
-        var table = new TextTable(Column.Text("Interferer"), Column.Text("Amplitude"), Column.Text("Duty cycle, %"), Column.Text("ON length"));
+        var table = new TextTable(
+            Column.Text("Interferer"), Column.Text("Amplitude"), Column.Text("Duty cycle, %"), Column.Text("ON length"));
         void Add(string label, Atom atom, Atom? error)
         {
             string Cell(Func<Atom, double> of, string format) =>
                 Digits(format)(of(atom)) + (error is { } known ? $" ± {Digits(format)(of(known))}" : "");
-            table.Add(label, Cell(a => a.Amplitude, "0.000"), Cell(a => 100 * a.DutyCycle, "0.00"), Cell(a => a.OnLength, "0.##"));
+            table.Add(
+                label, Cell(a => a.Amplitude, "0.000"), Cell(a => 100 * a.DutyCycle, "0.00"), Cell(
+                    a => a.OnLength, "0.##"));
         }
 
         foreach (var source in (run.ChangedInterferers ?? run.Interferers).OrderBy(source => source.Amplitude))
         {
-            Add(run.ChangedInterferers is null ? "true" : "changed to", new Atom(source.Amplitude, source.DutyCycle, source.OnLength), null);
+            Add(run.ChangedInterferers is null ? "true" : "changed to",
+                new Atom(source.Amplitude, source.DutyCycle, source.OnLength), null);
         }
 
         var estimate = run.Periods[^1].Estimate;
@@ -109,7 +118,8 @@ internal static class LoopTables
     private static TextTable Periods(IReadOnlyList<LoopRun> runs)
     {
         var table = new TextTable(
-            "Seed", "End", "Packets", "Errors", "On arm A", "Its errors", "Confidence", "Hausdorff", Column.Text("Amplitudes"));
+            "Seed", "End", "Packets", "Errors", "On arm A", "Its errors", "Confidence", "Hausdorff",
+            Column.Text("Amplitudes"));
         foreach (var (run, period) in runs.SelectMany(run => run.Periods.Select(period => (run, period))))
         {
             var counts = period.Counts;
@@ -130,11 +140,13 @@ internal static class LoopTables
     private static string Show(Statistic? statistic, Func<double, string> number) => statistic switch
     {
         null => Absent,
-        { Low: { } low } known => $"{number(known.Value)} [{number(low)}, {(known.High is { } high ? number(high) : "∞")}]",
+        { Low: { } low } known =>
+            $"{number(known.Value)} [{number(low)}, {(known.High is { } high ? number(high) : "∞")}]",
         { } alone => number(alone.Value),
     };
 
-    private static Func<double, string> Digits(string format) => value => value.ToString(format, CultureInfo.InvariantCulture);
+    private static Func<double, string> Digits(string format) =>
+        value => value.ToString(format, CultureInfo.InvariantCulture);
 
     private static string Airtime(double seconds) => seconds switch
     {

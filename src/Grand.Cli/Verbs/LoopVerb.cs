@@ -13,7 +13,8 @@ using Grand.Engine.Simulation.Mpi;
 
 namespace Grand.Cli.Verbs;
 
-[Verb("loop", HelpText = "Run the closed loop: learn the interference, adapt the decoder, and choose whether to interleave.")]
+[Verb("loop", HelpText =
+    "Run the closed loop: learn the interference, adapt the decoder, and choose whether to interleave.")]
 internal sealed class LoopVerb : IVerb
 {
     public CodeOptions Code { get; } = new();
@@ -44,10 +45,12 @@ internal sealed class LoopVerb : IVerb
 
     public OutOptions Out { get; } = new();
 
-    [Option("resume", HelpText = "Keep the finished runs of the --out file and do the rest; with no file yet, start it.")]
+    [Option("resume", HelpText =
+        "Keep the finished runs of the --out file and do the rest; with no file yet, start it.")]
     public bool Resume { get; set; }
 
-    [Option("plot", MetaValue = "loop.svg", HelpText = "Draw error rates and arm B's share against time in an SVG file.")]
+    [Option("plot", MetaValue = "loop.svg", HelpText =
+        "Draw error rates and arm B's share against time in an SVG file.")]
     public string? Plot { get; set; }
 
     public BackendOptions Backend { get; } = new();
@@ -133,10 +136,14 @@ internal sealed class LoopVerb : IVerb
 
     /// <summary>The share of a rank other than 0.</summary>
     private static JobWork Work(LoopConfig config, IBackend backend, int? threads) => (runs, deliver, cancel) =>
-        new ClosedLoop(config.Settings, backend) { Threads = threads, Finished = run => deliver(LoopRunJson.ToBytes(run)) }
-            .Run(Seeds(config, runs), cancel);
+        new ClosedLoop(config.Settings, backend)
+        {
+            Threads = threads,
+            Finished = run => deliver(LoopRunJson.ToBytes(run))
+        }.Run(Seeds(config, runs), cancel);
 
-    private static ulong[] Seeds(LoopConfig config, IEnumerable<int> runs) => [.. runs.Select(run => config.Seed + (ulong)run)];
+    private static ulong[] Seeds(LoopConfig config, IEnumerable<int> runs) =>
+        [.. runs.Select(run => config.Seed + (ulong)run)];
 
     private LoopConfig ReadConfig()
     {
@@ -150,7 +157,8 @@ internal sealed class LoopVerb : IVerb
             Packets = packets,
             Search = Backend.ReadSearch(),
         }));
-        var config = new LoopConfig(settings, Channel.ReadSeed(), Numbers.Integer("--runs", Runs, 1, LoopSettings.MostPeriods))
+        var config = new LoopConfig(
+            settings, Channel.ReadSeed(), Numbers.Integer("--runs", Runs, 1, LoopSettings.MostPeriods))
         {
             SymbolRate = Numbers.Real("--symbol-rate", SymbolRate, 1e-3, 1e15),
             Matrix = Code.Matrix?.Trim().ToLowerInvariant(),
@@ -178,12 +186,15 @@ internal sealed class LoopVerb : IVerb
         return document;
     }
 
-    private static void Announce(Invocation invocation, OutputFormat format, LoopConfig config, IBackend backend, Cluster? cluster)
+    private static void Announce(
+        Invocation invocation, OutputFormat format, LoopConfig config, IBackend backend, Cluster? cluster)
     {
-        invocation.Heading(format, $"Code {CodeOptions.Describe(config.Settings.Code)}; {LoopOutput.DescribeChannel(config)}");
+        invocation.Heading(
+            format, $"Code {CodeOptions.Describe(config.Settings.Code)}; {LoopOutput.DescribeChannel(config)}");
         invocation.Heading(format, LoopOutput.DescribeLoop(config));
         invocation.Heading(
-            format, $"Backend {BackendOptions.Describe(backend)}{(cluster is null ? "" : $" on rank 0 of {cluster.Size}")}");
+            format,
+            $"Backend {BackendOptions.Describe(backend)}{(cluster is null ? "" : $" on rank 0 of {cluster.Size}")}");
         if (config.Settings.DecoderB == Engine.Decoding.Decoder.Joint)
         {
             invocation.Note("On arm B, joint behaves as hmm-gcd under the richer model.");
@@ -191,7 +202,8 @@ internal sealed class LoopVerb : IVerb
 
         if (cluster is null && Launcher.Size > 1)
         {
-            invocation.Note($"A launcher started {Launcher.Size} processes. Without --mpi, each does all of the runs alone.");
+            invocation.Note(
+                $"A launcher started {Launcher.Size} processes. Without --mpi, each does all of the runs alone.");
         }
     }
 }

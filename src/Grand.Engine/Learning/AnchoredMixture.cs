@@ -29,7 +29,9 @@ internal sealed class AnchoredMixture
     private const double Narrowest = 0.95;
     private const double Widest = 1.05;
 
-    /// <summary>The anchor keeps this share of the predicted false runs. Interference inflates σ̂, and so the prediction.</summary>
+    /// <summary>
+    /// The anchor keeps this share of the predicted false runs. Interference inflates σ̂, and so the prediction.
+    /// </summary>
     private const double LeastFalseRuns = 0.8;
 
     /// <summary>The latest fit with each number of free components.</summary>
@@ -79,7 +81,8 @@ internal sealed class AnchoredMixture
                 below += bins[i++].Runs;
             }
 
-            clusters[k] = new Cluster(bins[i].Mean, Binned(detection.Spread(bins[i].Mean, detection.MinimumRun)), share, 0);
+            clusters[k] = new Cluster(
+                bins[i].Mean, Binned(detection.Spread(bins[i].Mean, detection.MinimumRun)), share, 0);
         }
 
         return new Fit(clusters, 0.02 * runs, 0);
@@ -90,7 +93,8 @@ internal sealed class AnchoredMixture
         Cluster[] clusters = [.. start.Clusters];
         clusters[0] = clusters[0] with { Runs = Math.Max(clusters[0].Runs, 0.1) };
         double[] spreads = new double[clusters.Length];
-        double range = bins[^1].Mean + detection.Sigma, stray = Math.Max(start.Stray, 0.1), likelihood = double.NegativeInfinity;
+        double range = bins[^1].Mean + detection.Sigma, stray = Math.Max(start.Stray, 0.1),
+            likelihood = double.NegativeInfinity;
         Span<Sums> sums = stackalloc Sums[clusters.Length];
         for (int iteration = 0; iteration < MostIterations; iteration++)
         {
@@ -166,6 +170,8 @@ internal sealed class AnchoredMixture
 
     private record struct Sums(double Runs, double Symbols, double Offsets, double Squares);
 
-    /// <summary>The anchor and the free components, the flat component's runs, and the penalised log-likelihood.</summary>
+    /// <summary>
+    /// The anchor and the free components, the flat component's runs, and the penalised log-likelihood.
+    /// </summary>
     private sealed record Fit(Cluster[] Clusters, double Stray, double Score);
 }

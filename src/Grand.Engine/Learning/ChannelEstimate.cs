@@ -3,7 +3,9 @@ using Grand.Engine.Decoding;
 
 namespace Grand.Engine.Learning;
 
-/// <summary>An amplitude, a duty cycle and an ON length: of one estimated interferer, or their standard errors.</summary>
+/// <summary>
+/// An amplitude, a duty cycle and an ON length: of one estimated interferer, or their standard errors.
+/// </summary>
 internal readonly record struct Atom(double Amplitude, double DutyCycle, double OnLength)
 {
     /// <summary>L = T (1 − p) / p.</summary>

@@ -20,7 +20,8 @@ internal sealed class ConfidenceCriterion
     public double Update(IReadOnlyList<(double Amplitude, double Runs)> atoms)
     {
         double[] supported = [.. atoms.Where(atom => atom.Runs >= WellSupported).Select(atom => atom.Amplitude)];
-        _steadyRefits = supported.Length > 0 && Hausdorff.Distance(supported, _previous) < Steady ? _steadyRefits + 1 : 0;
+        _steadyRefits =
+            supported.Length > 0 && Hausdorff.Distance(supported, _previous) < Steady ? _steadyRefits + 1 : 0;
         _previous = supported;
         if (atoms.Count == 0)
         {

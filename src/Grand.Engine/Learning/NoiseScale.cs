@@ -3,7 +3,9 @@ namespace Grand.Engine.Learning;
 /// <summary>The robust estimate of σ: the median absolute deviation of the bulk.</summary>
 internal static class NoiseScale
 {
-    /// <summary>Below this a float cannot hold the noise beside a strong burst, and no decoder needs to know more.</summary>
+    /// <summary>
+    /// Below this a float cannot hold the noise beside a strong burst, and no decoder needs to know more.
+    /// </summary>
     public const float Least = 1e-3f;
 
     // The exponent and five more bits of a float are a bin on a logarithmic scale, which suits any noise level.
@@ -47,7 +49,8 @@ internal static class NoiseScale
             left -= counts[bin++];
         }
 
-        double low = BitConverter.Int32BitsToSingle(bin << Shift), high = BitConverter.Int32BitsToSingle((bin + 1) << Shift);
+        double low = BitConverter.Int32BitsToSingle(bin << Shift);
+        double high = BitConverter.Int32BitsToSingle((bin + 1) << Shift);
         return low + ((high - low) * left / counts[bin]);
     }
 }

@@ -4,7 +4,9 @@ using MathNet.Numerics.RootFinding;
 
 namespace Grand.Engine.Learning;
 
-/// <summary>What keeping only runs of at least <paramref name="MinimumRun"/> deviations above τ does to a burst.</summary>
+/// <summary>
+/// What keeping only runs of at least <paramref name="MinimumRun"/> deviations above τ does to a burst.
+/// </summary>
 internal sealed record RunDetection(double Sigma, double Tau, int MinimumRun)
 {
     /// <summary>The chance that one deviation of a burst exceeds τ.</summary>
@@ -51,13 +53,16 @@ internal sealed record RunDetection(double Sigma, double Tau, int MinimumRun)
     }
 
     /// <summary>The runs that noise alone makes for each symbol with a mean beyond ±<paramref name="mean"/>.</summary>
-    public double FalseRunsAbove(double mean) => 2 * Math.Pow(Exceeds(0), MinimumRun) * (1 - Exceeds(0)) * FalseTail(mean);
+    public double FalseRunsAbove(double mean) =>
+        2 * Math.Pow(Exceeds(0), MinimumRun) * (1 - Exceeds(0)) * FalseTail(mean);
 
     /// <summary>The density of those runs' folded means, averaged over a bin.</summary>
     public double FalseRunDensity(double centre, double width) =>
         (FalseTail(centre - (width / 2)) - FalseTail(centre + (width / 2))) / width;
 
-    /// <summary>A false run's excess over τ is skewed, so it is given the gamma law with its mean and variance.</summary>
+    /// <summary>
+    /// A false run's excess over τ is skewed, so it is given the gamma law with its mean and variance.
+    /// </summary>
     private double FalseTail(double mean)
     {
         double excess = BiasedMean(0) - Tau, scale = Math.Pow(Width(0), 2) / excess;

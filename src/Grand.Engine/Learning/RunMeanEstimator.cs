@@ -1,6 +1,8 @@
 namespace Grand.Engine.Learning;
 
-/// <summary>The paper's learner: amplitudes from the means of impaired runs, and a confidence from their stability.</summary>
+/// <summary>
+/// The paper's learner: amplitudes from the means of impaired runs, and a confidence from their stability.
+/// </summary>
 /// <param name="threshold">τ / σ̂.</param>
 /// <param name="minimumRun">The fewest symbols in an impaired run.</param>
 /// <param name="forgetting">What each period leaves of the statistics before it.</param>
@@ -38,7 +40,8 @@ internal sealed class RunMeanEstimator(double threshold, int minimumRun, double 
         var found = _means.Count > 0 ? Recover(detection) : [];
         int length = found.Count > 0 ? _lengths.MaxBy(pair => pair.Value).Key : 0;
         var atoms = found.Select(cluster => new Atom(
-            cluster.Mean, Math.Min(cluster.Symbols / _symbols / detection.Detected(cluster.Mean, length), 0.99), length));
+            cluster.Mean, Math.Min(cluster.Symbols / _symbols / detection.Detected(cluster.Mean, length), 0.99),
+            length));
         double confidence = _criterion.Update([.. found.Select(cluster => (cluster.Mean, cluster.Runs))]);
         return new ChannelEstimate(sigma, [.. atoms], confidence, _criterion.Met);
     }

@@ -13,7 +13,9 @@ internal sealed record NormalGamma(double Mean, double Kappa, double Alpha, doub
         return new(mean, kappa, Alpha + (rewards.Count / 2), Beta + (Math.Max(scatter, 0) / 2));
     }
 
-    /// <summary>The mean's marginal is Student's t with 2α degrees of freedom, drawn by Bailey's (1994) transform.</summary>
+    /// <summary>
+    /// The mean's marginal is Student's t with 2α degrees of freedom, drawn by Bailey's transform.
+    /// </summary>
     public double DrawMean(RandomStream random)
     {
         double radius = Math.Sqrt(2 * Beta / Kappa * (Math.Pow(random.NextDouble(), -1 / Alpha) - 1));

@@ -95,7 +95,8 @@ internal sealed class BurstClock(ChannelSchedule schedule, ulong seed, double si
                 var (from, to, level) = _known[i];
                 if (to > from)
                 {
-                    clipped.Add(new Burst((int)(Math.Max(from, start) - start), (int)(Math.Min(to, end) - start), level));
+                    clipped.Add(
+                        new Burst((int)(Math.Max(from, start) - start), (int)(Math.Min(to, end) - start), level));
                 }
             }
         }

@@ -38,10 +38,13 @@ internal sealed class ChannelSchedule
 
     public Channel At(long packet) => _stages.FindLast(stage => stage.FirstPacket <= packet).Channel;
 
-    /// <summary>Interferers pair up in the order given. One with no partner keeps its timing and fades in or out.</summary>
+    /// <summary>
+    /// Interferers pair up in the order given. One with no partner keeps its timing and fades in or out.
+    /// </summary>
     private static Channel Between(Channel from, Channel to, double part)
     {
-        return new Channel("drift", Enumerable.Range(0, Math.Max(from.Interferers.Count, to.Interferers.Count)).Select(i =>
+        int count = Math.Max(from.Interferers.Count, to.Interferers.Count);
+        return new Channel("drift", Enumerable.Range(0, count).Select(i =>
         {
             Interferer a = Member(from, to, i), b = Member(to, from, i);
             return new Interferer(

@@ -7,7 +7,9 @@ namespace Grand.Engine.Link;
 /// <summary>Runs connections on a backend. A run's result does not depend on the backend or on the other runs.</summary>
 internal sealed class ClosedLoop(LoopSettings settings, IBackend backend)
 {
-    /// <summary>A vector of the CPU backend holds 16 blocks, and a connection offers one interleaver block at a time.</summary>
+    /// <summary>
+    /// A vector of the CPU backend holds 16 blocks, and a connection offers one interleaver block at a time.
+    /// </summary>
     private const int LeastCohort = 16;
 
     /// <summary>The most samples that a period of one cohort may hold.</summary>
@@ -25,7 +27,9 @@ internal sealed class ClosedLoop(LoopSettings settings, IBackend backend)
     /// <summary>Gets the whole periods of each run that a cancellation cut short, on a worker's thread.</summary>
     public Action<LoopRun>? Interrupted { get; init; }
 
-    /// <summary>The runs seeded <paramref name="firstSeed"/>, <paramref name="firstSeed"/> + 1, …, in that order.</summary>
+    /// <summary>
+    /// The runs seeded <paramref name="firstSeed"/>, <paramref name="firstSeed"/> + 1, …, in that order.
+    /// </summary>
     /// <exception cref="BadInputException">A setting is out of range.</exception>
     /// <exception cref="BackendException">A device was lost.</exception>
     /// <exception cref="OperationCanceledException">It was cancelled.</exception>
@@ -57,7 +61,8 @@ internal sealed class ClosedLoop(LoopSettings settings, IBackend backend)
                 var cohort = new Cohort(settings, worker, hostThreads, stop.Token);
                 while (cohorts.TryDequeue(out int[]? runs))
                 {
-                    List<Connection> connections = [.. runs.Select(run => new Connection(settings, seeds[run], stop.Token))];
+                    List<Connection> connections =
+                        [.. runs.Select(run => new Connection(settings, seeds[run], stop.Token))];
                     Complete(cohort, connections);
                     foreach (var (run, connection) in runs.Zip(connections))
                     {

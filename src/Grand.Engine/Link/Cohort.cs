@@ -41,7 +41,8 @@ internal sealed class Cohort(LoopSettings settings, IWorker worker, int hostThre
     {
         if (hostThreads > 1 && connections.Count > 1)
         {
-            Parallel.ForEach(connections, new() { MaxDegreeOfParallelism = hostThreads, CancellationToken = cancel }, step);
+            Parallel.ForEach(
+                connections, new() { MaxDegreeOfParallelism = hostThreads, CancellationToken = cancel }, step);
             return;
         }
 

@@ -53,15 +53,19 @@ internal sealed class Connection
     /// <summary>The periods that have ended.</summary>
     public LoopRun Result() => _ledger.Result();
 
-    /// <summary>Queues every packet of the period on arm A, and what the ledger measures regret and recovery by.</summary>
+    /// <summary>
+    /// Queues every packet of the period on arm A, and what the ledger measures regret and recovery by.
+    /// </summary>
     public void BeginPeriod(DecodeQueue armA, ArmQueues referee)
     {
         _periodEnd = Math.Min(((_packet / _settings.Period) + 1) * _settings.Period, _settings.Packets);
         _clock.Forget(_packet);
-        Ticket Queue(DecodeQueue queue, NoiseModel? model) => queue.Add(_clock, _packet, (int)(_periodEnd - _packet), model);
+        Ticket Queue(DecodeQueue queue, NoiseModel? model) =>
+            queue.Add(_clock, _packet, (int)(_periodEnd - _packet), model);
 
         _armA = Queue(armA, _gate.Model);
-        _referee = (Queue(referee.B, _gate.Model), _packet >= _settings.Change?.End ? Queue(referee.A, Exact().Model()) : null);
+        _referee = (Queue(referee.B, _gate.Model),
+            _packet >= _settings.Change?.End ? Queue(referee.A, Exact().Model()) : null);
     }
 
     /// <summary>Sends until the period ends or the bandit commits to an interleaver block.</summary>
@@ -87,7 +91,8 @@ internal sealed class Connection
         byte[] message = _learning?.Collector.Flush() ?? [];
         _estimate = _learning?.Learner.Update(message) ?? Exact();
         var trial = new Trial(
-            _armA.Packets, _armA.CountErrors(), _referee.ArmB.Packets, _referee.ArmB.CountErrors(), _referee.Oracle?.CountErrors());
+            _armA.Packets, _armA.CountErrors(), _referee.ArmB.Packets, _referee.ArmB.CountErrors(),
+            _referee.Oracle?.CountErrors());
         _ledger.EndPeriod(_estimate, message.Length, adopted: _gate.Model is not null, trial);
         _gate.Send(_estimate);
         _periodStart = _packet;
@@ -97,7 +102,8 @@ internal sealed class Connection
     public void Predict(ArmQueues queues)
     {
         _predictions = null;
-        if (_settings.Policy == Policy.Informed && _estimate.Confidence is > 0 and var w && w >= _settings.InformThreshold)
+        if (_settings.Policy == Policy.Informed && _estimate.Confidence is > 0 and var w
+            && w >= _settings.InformThreshold)
         {
             var channel = new ChannelSchedule(_estimate.Synthesize());
             var clock = new BurstClock(channel, _predictionSeeds.NextUInt64(), _estimate.Sigma, _settings.Code.N);
@@ -150,11 +156,11 @@ internal sealed class Connection
     /// <summary>A learner is given its own constants and nothing of the channel. The oracle needs none.</summary>
     private static (IStatisticsCollector, ILearner)? MakeLearner(
         LoopSettings settings, CancellationToken cancel) => settings.Learner switch
-    {
-        Learner.Oracle => null,
-        Learner.Likelihood => (new LikelihoodCollector(settings.Forgetting, cancel), new LikelihoodEstimator()),
-        _ => (
-            new RunCollector(settings.RunThreshold, settings.MinimumRun),
-            new RunMeanEstimator(settings.RunThreshold, settings.MinimumRun, settings.Forgetting)),
-    };
+        {
+            Learner.Oracle => null,
+            Learner.Likelihood => (new LikelihoodCollector(settings.Forgetting, cancel), new LikelihoodEstimator()),
+            _ => (
+                new RunCollector(settings.RunThreshold, settings.MinimumRun),
+                new RunMeanEstimator(settings.RunThreshold, settings.MinimumRun, settings.Forgetting)),
+        };
 }

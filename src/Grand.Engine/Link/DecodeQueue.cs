@@ -5,7 +5,9 @@ using Grand.Engine.Simulation;
 
 namespace Grand.Engine.Link;
 
-/// <summary>A place in a <see cref="DecodeQueue"/>. It can be read from the queue's next decoding to the one after.</summary>
+/// <summary>
+/// A place in a <see cref="DecodeQueue"/>. It can be read from the queue's next decoding to the one after.
+/// </summary>
 internal readonly record struct Ticket(PacketRecords Records, int FirstBlock, int Blocks, int Depth)
 {
     public int Packets => Blocks * Depth;
@@ -24,13 +26,17 @@ internal readonly record struct Ticket(PacketRecords Records, int FirstBlock, in
     }
 }
 
-/// <summary>Gathers one arm's blocks from many connections, so that together they fill vectors and device launches.</summary>
+/// <summary>
+/// Gathers one arm's blocks from many connections, so that together they fill vectors and device launches.
+/// </summary>
 internal sealed class DecodeQueue(LoopSettings settings, Arm arm, long budget, Detail detail)
 {
     private readonly Line _generic = new(settings.ReceiverOf(arm, adopted: false, budget), [], new(detail));
     private readonly Line _adopted = new(settings.ReceiverOf(arm, adopted: true, budget), [], new(detail));
 
-    /// <summary>Queues the blocks that cover <paramref name="packets"/> packets, for a receiver with or without a model.</summary>
+    /// <summary>
+    /// Queues the blocks that cover <paramref name="packets"/> packets, for a receiver with or without a model.
+    /// </summary>
     public Ticket Add(BurstClock clock, long firstPacket, int packets, NoiseModel? model)
     {
         var line = model is null || _adopted.Receiver == _generic.Receiver ? _generic : _adopted;

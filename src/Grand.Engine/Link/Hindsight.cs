@@ -13,7 +13,9 @@ internal readonly record struct Trial(int PacketsA, int ErrorsA, int PacketsB, i
 /// <summary>Regret and the time to recover, from a run's periods and their trials.</summary>
 internal sealed class Hindsight(LoopSettings settings, List<PeriodRecord> periods, List<Trial> trials)
 {
-    /// <summary>Packets over which error rates are measured. One period is too few to tell which arm is better.</summary>
+    /// <summary>
+    /// Packets over which error rates are measured. One period is too few to tell which arm is better.
+    /// </summary>
     private const int Window = 1000;
 
     private const double NearAmplitudes = 0.2;
@@ -39,7 +41,9 @@ internal sealed class Hindsight(LoopSettings settings, List<PeriodRecord> period
         return Math.Abs(gap) * (gap > 0 ? periods[period].Counts.ArmBPackets : periods[period].Counts.ArmAPackets);
     }
 
-    /// <summary>Until a window in which arm A fails at most twice as often as with the true model, plus two packets.</summary>
+    /// <summary>
+    /// Until a window in which arm A fails at most twice as often as with the true model, plus two packets.
+    /// </summary>
     public long? Recovery() => FirstWindow(first =>
     {
         var window = trials.GetRange(first, _span);
@@ -47,14 +51,16 @@ internal sealed class Hindsight(LoopSettings settings, List<PeriodRecord> period
     }) is { } period ? StartOf(period) - settings.Change!.End : null;
 
     /// <summary>Until the first of a window of estimates whose amplitudes are all near the true ones.</summary>
-    public long? EstimateRecovery() =>
-        FirstWindow(first => periods.GetRange(first, _span).TrueForAll(each => each.Hausdorff <= NearAmplitudes)) is { } period
+    public long? EstimateRecovery() => FirstWindow(first =>
+        periods.GetRange(first, _span).TrueForAll(each => each.Hausdorff <= NearAmplitudes)) is { } period
             ? periods[period].EndPacket - settings.Change!.End
             : null;
 
     private long StartOf(int period) => periods[period].EndPacket - periods[period].Counts.Packets;
 
-    /// <summary>An arm's mean jumps when a model is adopted or the channel changes, so no average may cross those.</summary>
+    /// <summary>
+    /// An arm's mean jumps when a model is adopted or the channel changes, so no average may cross those.
+    /// </summary>
     private (bool Adopted, bool Changed) Regime(int period) =>
         (periods[period].Adopted, StartOf(period) + (periods[period].Counts.Packets / 2) >= settings.Change?.At);
 

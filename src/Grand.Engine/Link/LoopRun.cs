@@ -4,7 +4,9 @@ using Grand.Engine.Simulation;
 
 namespace Grand.Engine.Link;
 
-/// <summary>What was sent in some stretch of a run. A decision is one draw of the bandit: a packet or a whole block.</summary>
+/// <summary>
+/// What was sent in some stretch of a run. A decision is one draw of the bandit: a packet or a whole block.
+/// </summary>
 internal readonly record struct Counts(
     long Packets, long BlockErrors, long ArmAPackets, long ArmAErrors, long Decisions, long ArmADecisions)
 {
@@ -36,7 +38,8 @@ internal readonly record struct Counts(
 /// <param name="FeedbackBytes">The size of the receiver's message.</param>
 /// <param name="Regret">The reward that this period's packets lost by not being on the best arm of the moment.</param>
 internal sealed record PeriodRecord(
-    long EndPacket, Counts Counts, bool Adopted, ChannelEstimate Estimate, double? Hausdorff, int FeedbackBytes, double Regret);
+    long EndPacket, Counts Counts, bool Adopted, ChannelEstimate Estimate, double? Hausdorff, int FeedbackBytes,
+    double Regret);
 
 /// <summary>One packet of a trace. With neither flag it went on arm A and was decoded.</summary>
 [Flags]

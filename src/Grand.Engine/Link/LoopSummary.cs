@@ -36,7 +36,8 @@ internal sealed class LoopSummary(IReadOnlyList<LoopRun> runs)
     /// <summary>The mean of the runs' totals.</summary>
     public Statistic? Regret => Statistic.Mean(runs.Select(run => run.Regret));
 
-    public Statistic? FeedbackBytes => Statistic.Mean(runs.Select(run => run.Periods.Average(period => period.FeedbackBytes)));
+    public Statistic? FeedbackBytes =>
+        Statistic.Mean(runs.Select(run => run.Periods.Average(period => period.FeedbackBytes)));
 
     /// <summary>The mean number of interferers in the last estimate.</summary>
     public Statistic? FinalCount => Statistic.Mean(runs.Select(run => (double)run.Periods[^1].Estimate.Atoms.Count));
@@ -50,5 +51,6 @@ internal sealed class LoopSummary(IReadOnlyList<LoopRun> runs)
 
     public Statistic? RecoveryPackets => Statistic.Median(runs.Select(run => (double?)run.RecoveryPackets));
 
-    public Statistic? EstimateRecoveryPackets => Statistic.Median(runs.Select(run => (double?)run.EstimateRecoveryPackets));
+    public Statistic? EstimateRecoveryPackets =>
+        Statistic.Median(runs.Select(run => (double?)run.EstimateRecoveryPackets));
 }

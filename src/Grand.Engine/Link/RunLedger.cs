@@ -36,9 +36,11 @@ internal sealed class RunLedger(LoopSettings settings, ulong seed, ChannelSchedu
         // The oracle has already moved on to the next packet's channel.
         var channel = truth.At(settings.Learner == Learner.Oracle ? end : end - 1);
         double? distance = Hausdorff.Distance(
-            [.. estimate.Atoms.Select(atom => atom.Amplitude)], [.. channel.Interferers.Select(source => source.Amplitude)]);
+            [.. estimate.Atoms.Select(atom => atom.Amplitude)],
+            [.. channel.Interferers.Select(source => source.Amplitude)]);
         _periods.Add(new PeriodRecord(
-            end, _counts, adopted, Rounded(estimate), distance is { } known ? Rounded(known) : null, feedbackBytes, Regret: 0));
+            end, _counts, adopted, Rounded(estimate), distance is { } known ? Rounded(known) : null, feedbackBytes,
+            Regret: 0));
         _trials.Add(trial);
         _counts = default;
         if (estimate.Confident)
@@ -51,8 +53,10 @@ internal sealed class RunLedger(LoopSettings settings, ulong seed, ChannelSchedu
     {
         var total = Counts.Sum(_periods);
         var hindsight = new Hindsight(settings, _periods, _trials);
-        PeriodRecord[] periods = [.. _periods.Select((period, i) => period with { Regret = Rounded(hindsight.Regret(i)) })];
-        return new LoopRun(seed, periods, _transition.Switch, _transition.Delay, total.TotalReward(settings) / total.Packets)
+        PeriodRecord[] periods =
+            [.. _periods.Select((period, i) => period with { Regret = Rounded(hindsight.Regret(i)) })];
+        return new LoopRun(
+            seed, periods, _transition.Switch, _transition.Delay, total.TotalReward(settings) / total.Packets)
         {
             Interferers = truth.Stages[0].Channel.Interferers,
             ChangedInterferers = settings.Change is null ? null : truth.Stages[^1].Channel.Interferers,

@@ -19,7 +19,9 @@ internal readonly record struct Statistic(double Value, double? Low, double? Hig
         return new Statistic(mean, mean - half, mean + half);
     }
 
-    /// <summary>With an interval between order statistics. A null is larger than any value, and may make the median null.</summary>
+    /// <summary>
+    /// With an interval between order statistics. A null is larger than any value, and may make the median null.
+    /// </summary>
     public static Statistic? Median(IEnumerable<double?> values)
     {
         double?[] sorted = [.. values.OrderBy(value => value ?? double.PositiveInfinity)];
@@ -35,7 +37,9 @@ internal readonly record struct Statistic(double Value, double? Low, double? Hig
             rank++;
         }
 
-        return rank < 0 ? new Statistic(median, null, null) : new Statistic(median, sorted[rank], sorted[count - 1 - rank]);
+        return rank < 0
+            ? new Statistic(median, null, null)
+            : new Statistic(median, sorted[rank], sorted[count - 1 - rank]);
     }
 
     /// <summary>
@@ -51,7 +55,8 @@ internal readonly record struct Statistic(double Value, double? Low, double? Hig
             return all.Length == 1 ? new Statistic(share, null, null) : null;
         }
 
-        double variance = all.Sum(run => Math.Pow((run.Part - (share * run.Whole)) / whole, 2)) * all.Length / (all.Length - 1);
+        double variance = all.Sum(run => Math.Pow((run.Part - (share * run.Whole)) / whole, 2))
+            * all.Length / (all.Length - 1);
         double size = variance > 0 ? Math.Min(whole, share * (1 - share) / variance) : whole;
         double pull = Math.Pow(Student(all.Length), 2) / size;
         double centre = (share + (pull / 2)) / (1 + pull);

@@ -39,7 +39,8 @@ public sealed class LikelihoodTests
             // A step of a standard error or so, which the float sums resolve to a few hundredths of a nat.
             var step = Vector<double>.Build.Dense(Guess.Parameters);
             step[i] = 1 / Math.Sqrt(fit.Statistics.Information[i, i]);
-            double rise = Assess(Guess.Moved(step), samples).LogLikelihood - Assess(Guess.Moved(-step), samples).LogLikelihood;
+            double rise = Assess(Guess.Moved(step), samples).LogLikelihood
+                - Assess(Guess.Moved(-step), samples).LogLikelihood;
             Assert.Equal(fit.Score[i] * step[i], rise / 2, 0.15);
         }
 
@@ -80,7 +81,8 @@ public sealed class LikelihoodTests
     {
         var information = Matrix<double>.Build.Dense(17, 17, (i, j) => (i * j) + i + j);
         SourceStatistics[] sources = [.. Enumerable.Range(1, 8).Select(k => new SourceStatistics(50 * k, k, 2 * k))];
-        byte[] bytes = new LikelihoodMessage(new(1000, 900, 160, sources, information), [1, 2, 3, 4, 5, 6, 7, 8]).Encode();
+        byte[] bytes = new LikelihoodMessage(new(1000, 900, 160, sources, information), [1, 2, 3, 4, 5, 6, 7, 8])
+            .Encode();
         Assert.Equal(737, bytes.Length);
         var (statistics, errors) = LikelihoodMessage.Decode(bytes);
         Assert.Equal(sources, statistics.Sources);
@@ -118,7 +120,8 @@ public sealed class LikelihoodTests
             total[t] = total[t - 1] * Guess.QuietChance;
             foreach (var (amplitude, length, odds) in Guess.Sources.Where(source => source.Length <= t))
             {
-                double Ratio(double level) => y[(t - length)..t].Aggregate(1.0, (product, x) => product * Density(x - level) / Density(x));
+                double Ratio(double level) =>
+                    y[(t - length)..t].Aggregate(1.0, (product, x) => product * Density(x - level) / Density(x));
                 total[t] += total[t - length] * Guess.QuietChance * odds * (Ratio(amplitude) + Ratio(-amplitude)) / 2;
             }
         }

@@ -36,7 +36,8 @@ public sealed class RunMeanTests
         var message = RunMessage.Decode(collector.Flush());
         const int Symbols = 20 * 25_600;
         Assert.Equal(1, message.Sigma / sigma, 4 * 1.17 / Math.Sqrt(Symbols));
-        Loops.AssertNear(Symbols * new RunDetection(sigma, 1.5 * sigma, 3).FalseRunsAbove(0), message.RunLengths.Values.Sum());
+        Loops.AssertNear(
+            Symbols * new RunDetection(sigma, 1.5 * sigma, 3).FalseRunsAbove(0), message.RunLengths.Values.Sum());
     }
 
     [Fact]
@@ -58,8 +59,10 @@ public sealed class RunMeanTests
         double p = detection.Exceeds(0.7), expected = 0;
         for (int pattern = 0; pattern < 1 << length; pattern++)
         {
-            int inRuns = Convert.ToString(pattern, 2).Split('0').Where(run => run.Length >= minimumRun).Sum(run => run.Length);
-            expected += Math.Pow(p, int.PopCount(pattern)) * Math.Pow(1 - p, length - int.PopCount(pattern)) * inRuns / length;
+            int inRuns = Convert.ToString(pattern, 2).Split('0')
+                .Where(run => run.Length >= minimumRun).Sum(run => run.Length);
+            expected += Math.Pow(p, int.PopCount(pattern)) * Math.Pow(1 - p, length - int.PopCount(pattern))
+                * inRuns / length;
         }
 
         Assert.Equal(expected, detection.Detected(0.7, length), 1e-12);
@@ -86,8 +89,14 @@ public sealed class RunMeanTests
         double[] amplitudes = [1, 2.5, 3.5];
         int[] deviations = new int[RunMessage.DeviationBins];
         deviations[16] = 200_000;
-        var means = new SortedDictionary<int, RunBin> { [32] = new(200, 1200), [-81] = new(200, 1200), [112] = new(runsAtTheSum, 6 * runsAtTheSum) };
-        var estimate = new RunMeanEstimator(1.5, 3, 0.95).Update(new RunMessage(0.1f, deviations, new() { [6] = 400 }, means).Encode());
+        var means = new SortedDictionary<int, RunBin>
+        {
+            [32] = new(200, 1200),
+            [-81] = new(200, 1200),
+            [112] = new(runsAtTheSum, 6 * runsAtTheSum)
+        };
+        var estimate = new RunMeanEstimator(1.5, 3, 0.95).Update(
+            new RunMessage(0.1f, deviations, new() { [6] = 400 }, means).Encode());
         Assert.Equal(amplitudes[..atoms], estimate.Atoms.Select(atom => Math.Round(atom.Amplitude, 1)));
     }
 

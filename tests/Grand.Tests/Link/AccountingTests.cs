@@ -54,7 +54,9 @@ public sealed class AccountingTests
     {
         // The textbook 95 % interval of a median of 20 runs from the 6th to the 15th value.
         Assert.Equal(new Statistic(10.5, 6, 15), Statistic.Median(Enumerable.Range(1, 20).Select(i => (double?)i)));
-        Assert.Equal(new Statistic(10.5, 6, null), Statistic.Median(Enumerable.Range(1, 20).Select(i => i > 12 ? null : (double?)i)));
+        Assert.Equal(
+            new Statistic(10.5, 6, null),
+            Statistic.Median(Enumerable.Range(1, 20).Select(i => i > 12 ? null : (double?)i)));
         Assert.Null(Statistic.Median([1, null, null]));
     }
 

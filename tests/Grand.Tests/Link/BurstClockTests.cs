@@ -46,12 +46,14 @@ public sealed class BurstClockTests
     [Fact]
     public void ADriftIsLinearAndFadesInAnInterfererWithNoPartner()
     {
-        var settings = Loops.Paper with { Channel = "bursts:1:4:100", Change = new("bursts:2:12:300,4:6:50", 1000, 2000) };
+        var settings =
+            Loops.Paper with { Channel = "bursts:1:4:100", Change = new("bursts:2:12:300,4:6:50", 1000, 2000) };
         var schedule = new ChannelSchedule(settings, 0);
         Assert.Equal([new Interferer(1, 4, 100)], schedule.At(999).Interferers);
         Assert.Equal(
             [(1.505, 8, 201), (2.02, 6, 50)],
-            schedule.At(2010).Interferers.Select(i => (Math.Round(i.Amplitude, 9), i.OnLength, Math.Round(i.MeanOff, 9))));
+            schedule.At(2010).Interferers.Select(
+                i => (Math.Round(i.Amplitude, 9), i.OnLength, Math.Round(i.MeanOff, 9))));
         Assert.Equal([new Interferer(2, 12, 300), new Interferer(4, 6, 50)], schedule.At(3000).Interferers);
     }
 

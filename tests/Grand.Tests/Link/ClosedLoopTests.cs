@@ -60,9 +60,11 @@ public sealed class ClosedLoopTests
         int armB = run.Trace.Count(packet => packet.HasFlag(PacketTrace.ArmB));
         int failed = run.Trace.Count(packet => packet.HasFlag(PacketTrace.Failed));
         int armA = run.Trace.Count - armB, failedA = run.Trace.Count(packet => packet == PacketTrace.Failed);
-        Assert.Equal(new Counts(run.Trace.Count, failed, armA, failedA, armA + (armB / 16), armA), run.Before + run.After);
+        Assert.Equal(
+            new Counts(run.Trace.Count, failed, armA, failedA, armA + (armB / 16), armA), run.Before + run.After);
         Assert.Equal(run.ConfidencePacket, run.Before.Packets);
-        Assert.Equal(((105.0 / 128 * (run.Trace.Count - failed)) - (0.08 * armB)) / run.Trace.Count, run.MeanReward, 1e-12);
+        Assert.Equal(
+            ((105.0 / 128 * (run.Trace.Count - failed)) - (0.08 * armB)) / run.Trace.Count, run.MeanReward, 1e-12);
     }
 
     [Theory]
@@ -73,7 +75,8 @@ public sealed class ClosedLoopTests
     {
         var run = (Short with { Policy = Policy.A, Delay = delay, Packets = 2400 }).Run()[0];
         Assert.NotNull(run.ConfidencePacket);
-        Assert.All(run.Periods, period => Assert.Equal(period.EndPacket > run.ConfidencePacket + (200 * delay), period.Adopted));
+        Assert.All(run.Periods, period =>
+            Assert.Equal(period.EndPacket > run.ConfidencePacket + (200 * delay), period.Adopted));
     }
 
     [Fact]
@@ -87,7 +90,8 @@ public sealed class ClosedLoopTests
     [Fact]
     public void TheLoopEndsNormallyWhenNoPacketDecodes()
     {
-        var run = (Short with { EbN0 = -10, Budget = 10, Packets = 600, Policy = Policy.Informed, Gating = Gating.Soft }).Run()[0];
+        var hopeless = Short with { EbN0 = -10, Budget = 10, Packets = 600 };
+        var run = (hopeless with { Policy = Policy.Informed, Gating = Gating.Soft }).Run()[0];
         Assert.Equal(run.Total.Packets, run.Total.BlockErrors);
         Assert.Null(run.ConfidencePacket);
         Assert.All(run.Periods, period => Assert.Null(period.Hausdorff));
@@ -141,7 +145,11 @@ public sealed class ClosedLoopTests
         using var backend = new BackendChoice(BackendKind.Cpu).Open();
         using var cancel = new CancellationTokenSource();
         var partial = new List<LoopRun>();
-        var loop = new ClosedLoop(Short with { Policy = Policy.A }, backend) { Advanced = _ => cancel.Cancel(), Interrupted = partial.Add };
+        var loop = new ClosedLoop(Short with { Policy = Policy.A }, backend)
+        {
+            Advanced = _ => cancel.Cancel(),
+            Interrupted = partial.Add
+        };
         Assert.ThrowsAny<OperationCanceledException>(() => loop.Run(0, 1, cancel.Token));
         Assert.Equal(200, Assert.Single(partial).Total.Packets);
     }

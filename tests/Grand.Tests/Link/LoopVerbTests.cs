@@ -133,7 +133,8 @@ public sealed class LoopVerbTests : IDisposable
     [Fact]
     public void TheStoredVersionOneFileStillOpens()
     {
-        var stored = JsonNode.Parse(File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "Link", "loop-version-1.json")))!;
+        var stored =
+            JsonNode.Parse(File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "Link", "loop-version-1.json")))!;
 
         // Only the format is pinned here. A release that draws another stream must still read every field.
         stored["config"]!["stream"] = Experiment.Stream;
@@ -166,7 +167,8 @@ public sealed class LoopVerbTests : IDisposable
         const string Command = "loop --packets 1000 --runs 2 --change-to awgn";
         string table = GrandCli.Run($"{Command} --plot", _folder["loop.svg"]).Succeeded().Out;
         Assert.All(
-            ["share of packets", "share of decisions", "Transition delay", "Recovery", "100 Msym/s", "20.48 µs", "bytes"],
+            ["share of packets", "share of decisions", "Transition delay", "Recovery", "100 Msym/s", "20.48 µs",
+                "bytes"],
             words => Assert.Contains(words, table, StringComparison.Ordinal));
         Assert.Contains("BLER on arm B", XDocument.Load(_folder["loop.svg"]).Root!.Value, StringComparison.Ordinal);
         foreach (var (options, rows) in new[] { ("", 2), ("--periods", 10) })
@@ -183,7 +185,8 @@ public sealed class LoopVerbTests : IDisposable
         Skip.If(OperatingSystem.IsWindows(), "Windows has no SIGTERM.");
         string path = _folder["run.json"];
         using var process = new GrandProcess(GrandCli.Arguments($"{OnCpu} --threads 1 --runs 1e5 --out", path));
-        process.WaitUntil(() => File.Exists(path) && JsonElement.Parse(File.ReadAllText(path)).GetProperty("runs").GetArrayLength() > 0);
+        process.WaitUntil(() =>
+            File.Exists(path) && JsonElement.Parse(File.ReadAllText(path)).GetProperty("runs").GetArrayLength() > 0);
         GrandProcess.Signal(process.Id, "TERM");
         var result = process.Finish();
         Assert.Equal(130, result.ExitCode);
@@ -199,7 +202,8 @@ public sealed class LoopVerbTests : IDisposable
     [InlineData("mpich", 2)]
     [InlineData("openmpi", 3)]
     public void RanksGiveTheRunsOfOneProcess(string mpi, int ranks) => Assert.Equal(
-        Results(GrandCli.Run($"{OnCpu} --runs 4").Json), Results(MpiRun.Run(mpi, ranks, $"{OnCpu} --runs 4 --mpi").Succeeded().Json));
+        Results(GrandCli.Run($"{OnCpu} --runs 4").Json),
+        Results(MpiRun.Run(mpi, ranks, $"{OnCpu} --runs 4 --mpi").Succeeded().Json));
 
     [Theory]
     [InlineData("DOTNET_EnableAVX512")]
@@ -207,15 +211,18 @@ public sealed class LoopVerbTests : IDisposable
     public void NarrowerVectorsGiveTheSameRuns(string feature)
     {
         const string Command = $"{OnCpu} --learner likelihood";
-        Assert.Equal(Results(GrandCli.Run(Command).Json), Results(GrandProcess.Run(Command, (feature, "0")).Succeeded().Json));
+        Assert.Equal(
+            Results(GrandCli.Run(Command).Json), Results(GrandProcess.Run(Command, (feature, "0")).Succeeded().Json));
     }
 
     [SkippableFact]
     public void OpenClGivesTheRunsOfTheCpu()
     {
-        Requirement.Installed(DeviceCatalog.Of(BackendKind.OpenCL).Any(device => device.Problem is null), "An OpenCL device");
+        Requirement.Installed(
+            DeviceCatalog.Of(BackendKind.OpenCL).Any(device => device.Problem is null), "An OpenCL device");
         Assert.Equal(
-            Results(GrandCli.Run($"{OnCpu} --runs 2").Json), Results(GrandCli.Run($"{Quick} --runs 2 --backend opencl").Succeeded().Json));
+            Results(GrandCli.Run($"{OnCpu} --runs 2").Json),
+            Results(GrandCli.Run($"{Quick} --runs 2 --backend opencl").Succeeded().Json));
     }
 
     private static string Results(JsonElement document) =>

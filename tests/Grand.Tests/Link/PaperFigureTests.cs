@@ -7,6 +7,7 @@ namespace Grand.Tests.Link;
 public sealed class PaperFigureTests
 {
     private static readonly LoopSettings ArmA = Loops.Paper with { Policy = Policy.A };
+    private static readonly LoopSettings Eager = ArmA with { Gating = Gating.Eager };
 
     [Fact]
     public void TheEstimatorTakesArmAFromOrbgrandToNearTheOracle()
@@ -27,7 +28,8 @@ public sealed class PaperFigureTests
         var hard = settings.Run(12);
         var early = (settings with { Gating = Enum.Parse<Gating>(gating) }).Run(12);
         long errors = hard.Zip(early).Sum(pair =>
-            Counts.Sum(pair.Second.Periods.Where(period => period.EndPacket <= pair.First.ConfidencePacket)).BlockErrors);
+            Counts.Sum(pair.Second.Periods.Where(period => period.EndPacket <= pair.First.ConfidencePacket))
+                .BlockErrors);
         Assert.InRange((double)hard.Sum(run => run.Before.BlockErrors) / errors, 1.4, 4.5);
     }
 
@@ -67,18 +69,19 @@ public sealed class PaperFigureTests
     [InlineData("Likelihood")]
     public void NoiseAloneGivesNoInterfererAndNoSwitch(string learner)
     {
-        var settings = ArmA with { Channel = "awgn", Packets = 8000, Gating = Gating.Eager, Learner = Enum.Parse<Learner>(learner) };
+        var settings = Eager with { Channel = "awgn", Packets = 8000, Learner = Enum.Parse<Learner>(learner) };
         Assert.All(settings.Run(8), run =>
         {
             Assert.Null(run.ConfidencePacket);
-            Assert.All(run.Periods, period => Assert.Equal((0, false, 0.0), (period.Estimate.Atoms.Count, period.Adopted, period.Hausdorff)));
+            Assert.All(run.Periods, period =>
+                Assert.Equal((0, false, 0.0), (period.Estimate.Atoms.Count, period.Adopted, period.Hausdorff)));
         });
     }
 
     [Fact]
     public void TheLikelihoodLearnerWithJointBeatsThePaperByFar()
     {
-        var runs = (ArmA with { Packets = 5000, Gating = Gating.Eager, Learner = Learner.Likelihood, Decoder = Decoder.Joint }).Run(6);
+        var runs = (Eager with { Packets = 5000, Learner = Learner.Likelihood, Decoder = Decoder.Joint }).Run(6);
         var late = runs.After(2000);
         Assert.InRange(late.BlockErrors, 0, 1.2e-3 * late.Packets);
         Assert.All(runs, run => Assert.Equal([6, 12, 4], run.Periods[^1].Estimate.Atoms.Select(atom => atom.OnLength)));
@@ -87,13 +90,14 @@ public sealed class PaperFigureTests
     [Fact]
     public void TheLikelihoodLearnerLearnsWhereMostPacketsFail()
     {
-        var settings = ArmA with { EbN0 = 3, Packets = 2400, Gating = Gating.Eager, Learner = Learner.Likelihood, Budget = 1000 };
+        var settings = Eager with { EbN0 = 3, Packets = 2400, Learner = Learner.Likelihood, Budget = 1000 };
         var runs = settings.Run(3);
         Assert.All(runs, run =>
         {
             Assert.True(2 * run.Periods[0].Counts.BlockErrors > run.Periods[0].Counts.Packets);
             Assert.NotNull(run.ConfidencePacket);
-            Assert.Contains(run.Periods[^1].Estimate.Atoms, atom => atom.OnLength == 12 && Math.Abs(atom.Amplitude - 1.148) < 0.06);
+            Assert.Contains(
+                run.Periods[^1].Estimate.Atoms, atom => atom.OnLength == 12 && Math.Abs(atom.Amplitude - 1.148) < 0.06);
         });
     }
 }

@@ -28,7 +28,8 @@ internal sealed record BurstModel(double Sigma, Source[] Sources)
     public double FragmentOdds(int frames)
     {
         var cut = Sources.Select(source => 2 * source.Odds * source.Length / Frame.Rows);
-        var overlapped = Sources.SelectMany((a, i) => Sources.Skip(i + 1).Select(b => a.Odds * b.Odds * (a.Length + b.Length)));
+        var overlapped = Sources.SelectMany(
+            (a, i) => Sources.Skip(i + 1).Select(b => a.Odds * b.Odds * (a.Length + b.Length)));
         double symbols = (double)frames * Frame.Symbols;
         double fragments = symbols * (cut.DefaultIfEmpty().Max() + overlapped.DefaultIfEmpty().Max());
         return ((1.5 * fragments) + (3 * Math.Sqrt(fragments)) + 2.5) / symbols;
@@ -48,7 +49,10 @@ internal sealed record BurstModel(double Sigma, Source[] Sources)
     public BurstModel Without(int index) => this with { Sources = [.. Sources[..index], .. Sources[(index + 1)..]] };
 
     public BurstModel WithLength(int index, int length) =>
-        this with { Sources = [.. Sources[..index], Sources[index] with { Length = length }, .. Sources[(index + 1)..]] };
+        this with
+        {
+            Sources = [.. Sources[..index], Sources[index] with { Length = length }, .. Sources[(index + 1)..]]
+        };
 
     /// <summary>Takes a step in the parameters, shortened to where a quadratic can be trusted.</summary>
     public BurstModel Moved(Vector<double> step)

@@ -6,7 +6,8 @@ using Row = System.Runtime.Intrinsics.Vector512<float>;
 namespace Grand.Engine.Learning.Likelihood;
 
 /// <summary>How well a model explains some frames, and which way it should move.</summary>
-internal sealed record Assessment(BurstModel Model, double LogLikelihood, Vector<double> Score, SufficientStatistics Statistics)
+internal sealed record Assessment(
+    BurstModel Model, double LogLikelihood, Vector<double> Score, SufficientStatistics Statistics)
 {
     /// <summary>Fisher scoring's step, which gets in one pass where EM takes many for a weak interferer.</summary>
     public Vector<double> Step { get; } = Statistics.Regularized().Solve(Score);
@@ -47,7 +48,8 @@ internal sealed class Expectation
         double symbols = (double)frames.Count * Frame.Symbols, variance = model.Sigma * model.Sigma;
         var sources = model.Sources.Select((source, k) => new SourceStatistics(
             source.Length, bursts[k], (source.Amplitude * bursts[k] * source.Length) + (variance * total[1 + (2 * k)])));
-        var matrix = Matrix<double>.Build.Dense(size, size, (i, j) => information[(Math.Max(i, j) * size) + Math.Min(i, j)]);
+        var matrix = Matrix<double>.Build.Dense(
+            size, size, (i, j) => information[(Math.Max(i, j) * size) + Math.Min(i, j)]);
         var statistics = new SufficientStatistics(symbols, quiet, variance * (symbols + total[0]), [.. sources], matrix);
         if (model.Sigma <= BurstModel.LeastSigma)
         {
@@ -94,19 +96,24 @@ internal sealed class Expectation
         }
     }
 
-    /// <summary>For each amplitude, length and cell: the summed likelihood ratio of one more such burst starting there.</summary>
+    /// <summary>
+    /// For each amplitude, length and cell: the summed likelihood ratio of one more such burst starting there.
+    /// </summary>
     public float[][] Evidence(BurstModel model, IReadOnlyList<Frame> frames, double[] amplitudes, int[] lengths)
     {
-        float[][] evidence = [.. amplitudes.SelectMany(_ => lengths).Select(_ => new float[frames.Count * CellsInFrame])];
+        float[][] evidence =
+            [.. amplitudes.SelectMany(_ => lengths).Select(_ => new float[frames.Count * CellsInFrame])];
         foreach (var (f, frame) in frames.Index())
         {
             Smooth(model, frame, _ => { });
             foreach (var (a, amplitude) in amplitudes.Index())
             {
-                LevelSums[] up = Level(0, frame, model.Sigma, amplitude), down = Level(1, frame, model.Sigma, -amplitude);
+                var up = Level(0, frame, model.Sigma, amplitude);
+                var down = Level(1, frame, model.Sigma, -amplitude);
                 foreach (var (l, length) in lengths.Index())
                 {
-                    var cells = MemoryMarshal.Cast<float, Row>(evidence[(a * lengths.Length) + l].AsSpan(f * CellsInFrame));
+                    var cells = MemoryMarshal.Cast<float, Row>(
+                        evidence[(a * lengths.Length) + l].AsSpan(f * CellsInFrame));
                     float logOdds = LogOdds(model, new Source(amplitude, length, 1));
                     for (int t = 0; t < Frame.Rows; t += Cell)
                     {

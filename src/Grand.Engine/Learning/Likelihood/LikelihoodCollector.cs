@@ -84,7 +84,8 @@ internal sealed class LikelihoodCollector(double forgetting, CancellationToken c
         _recentScore = _recentScore is null ? score : (ScoreMemory * _recentScore) + score;
         double frames = known.Symbols / Frame.Symbols;
         return _age > LeastAge && known.Information.Diagonal().Zip(_recentScore).Any(each =>
-            Math.Abs(each.Second) > Surprising * Math.Sqrt(((each.First / frames) + 1) / (1 - (ScoreMemory * ScoreMemory))));
+            Math.Abs(each.Second)
+                > Surprising * Math.Sqrt(((each.First / frames) + 1) / (1 - (ScoreMemory * ScoreMemory))));
     }
 
     private static BurstModel Noise(Frame frame) =>

@@ -1,9 +1,13 @@
 namespace Grand.Engine.Learning.Likelihood;
 
-/// <summary>The transmitter's half of the likelihood learner: the M-step, standard errors, and a confidence from them.</summary>
+/// <summary>
+/// The transmitter's half of the likelihood learner: the M-step, standard errors, and a confidence from them.
+/// </summary>
 internal sealed class LikelihoodEstimator : ILearner
 {
-    /// <summary>The relative error at which it is confident. A hundred clear bursts give this, as in the paper's criterion.</summary>
+    /// <summary>
+    /// The relative error at which it is confident. A hundred clear bursts give this, as in the paper's criterion.
+    /// </summary>
     private const double ConfidentError = 0.1;
 
     private bool _confident;
@@ -25,7 +29,8 @@ internal sealed class LikelihoodEstimator : ILearner
             return (Value: new Atom(source.Amplitude, duty, source.Length), error);
         }).OrderBy(atom => atom.Value.Amplitude)];
 
-        double confidence = atoms.Length == 0 ? 0 : Math.Min(1, ConfidentError * ConfidentError / RelativeVariance(atoms));
+        double confidence =
+            atoms.Length == 0 ? 0 : Math.Min(1, ConfidentError * ConfidentError / RelativeVariance(atoms));
         _confident |= confidence == 1;
         return new ChannelEstimate(model.Sigma, [.. atoms.Select(atom => atom.Value)], confidence, _confident)
         {
@@ -33,7 +38,9 @@ internal sealed class LikelihoodEstimator : ILearner
         };
     }
 
-    /// <summary>Each interferer counts by its power, so that a faint one does not hold up a model that is worth having.</summary>
+    /// <summary>
+    /// Each interferer counts by its power, so that a faint one does not hold up a model that is worth having.
+    /// </summary>
     private static double RelativeVariance((Atom Value, Atom Error)[] atoms)
     {
         return atoms.Sum(atom => Power(atom.Value) * (Square(atom.Error.Amplitude / atom.Value.Amplitude)

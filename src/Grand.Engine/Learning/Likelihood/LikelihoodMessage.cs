@@ -17,7 +17,8 @@ internal sealed record LikelihoodMessage(SufficientStatistics Statistics, double
         double[] totals = Floats(3), errors = Floats(count), lower = Floats(size * (size + 1) / 2);
         var information = Matrix<double>.Build.Dense(
             size, size, (i, j) => lower[(Math.Max(i, j) * (Math.Max(i, j) + 1) / 2) + Math.Min(i, j)]);
-        return new LikelihoodMessage(new SufficientStatistics(totals[0], totals[1], totals[2], sources, information), errors);
+        return new LikelihoodMessage(
+            new SufficientStatistics(totals[0], totals[1], totals[2], sources, information), errors);
     }
 
     public byte[] Encode()
@@ -33,7 +34,8 @@ internal sealed record LikelihoodMessage(SufficientStatistics Statistics, double
         }
 
         var lower = Statistics.Information.EnumerateRows().SelectMany((row, i) => row.Take(i + 1));
-        foreach (double value in (double[])[Statistics.Symbols, Statistics.Quiet, Statistics.Squares, .. LengthErrors, .. lower])
+        double[] totals = [Statistics.Symbols, Statistics.Quiet, Statistics.Squares];
+        foreach (double value in totals.Concat(LengthErrors).Concat(lower))
         {
             writer.Write((float)value);
         }

@@ -17,10 +17,12 @@ internal static class SourceScan
         var known = model.Sources;
         bool Alike(double a, double b) => Math.Abs(a - b) < model.Sigma / 2;
         int longest = Math.Max(16, 4 * known.Select(source => source.Length).DefaultIfEmpty().Max());
-        var sums = known.SelectMany(a => known.Where(b => Alike(a.Amplitude, b.Amplitude)).Select(b => a.Length + b.Length));
+        var sums = known.SelectMany(
+            a => known.Where(b => Alike(a.Amplitude, b.Amplitude)).Select(b => a.Length + b.Length));
         int[] lengths = [.. Lengths.Union(sums).Where(length => length <= Math.Min(longest, BurstModel.LongestBurst))];
         double[] amplitudes = [.. Faint.Select(a => a * model.Sigma).Concat(Strong(model, frames))
-            .Select(a => known.Select(source => source.Amplitude).FirstOrDefault(other => Alike(a, other), a)).Distinct()];
+            .Select(a => known.Select(source => source.Amplitude).FirstOrDefault(other => Alike(a, other), a))
+            .Distinct()];
         float[][] evidence = Expectation.OfThread.Evidence(model, frames, amplitudes, lengths);
         double least = model.FragmentOdds(frames.Count);
         return evidence.Select((cells, i) =>
@@ -56,7 +58,10 @@ internal static class SourceScan
             .Select(bin => bin.Key);
     }
 
-    /// <summary>Fits the share of cells that hold one more burst; it gains nothing if its odds are below <paramref name="least"/>.</summary>
+    /// <summary>
+    /// Fits the share of cells that hold one more burst; it gains nothing if its odds are below
+    /// <paramref name="least"/>.
+    /// </summary>
     private static (double Odds, double Gain) BestOdds(float[] evidence, double least)
     {
         double share = 0.05, floor = least * Expectation.Cell;

@@ -21,7 +21,8 @@ internal sealed record LoopConfig(LoopSettings Settings, ulong Seed, int Runs)
     public string? Backend { get; init; }
 
     /// <summary>Everything that decides a run, as text.</summary>
-    public string Identity => string.Join(' ', [Settings.Code.Hash, Seed, Settings.Channel, Settings.Change, .. Fields()]);
+    public string Identity =>
+        string.Join(' ', [Settings.Code.Hash, Seed, Settings.Channel, Settings.Change, .. Fields()]);
 
     /// <summary>The idealised airtime of some packets, in seconds.</summary>
     public double Airtime(double packets) => packets * Settings.Code.N / SymbolRate;
@@ -51,15 +52,18 @@ internal sealed record LoopConfig(LoopSettings Settings, ulong Seed, int Runs)
         json.WriteString("backend", Backend);
     }
 
-    /// <summary>The first setting by which a stored config would give other runs, in words; null if there is none.</summary>
+    /// <summary>
+    /// The first setting by which a stored config would give other runs, in words; null if there is none.
+    /// </summary>
     /// <exception cref="BadInputException">The stored config is damaged.</exception>
     public string? Difference(JsonField stored)
     {
         string? Interferers(string? channel) =>
             channel is null ? null : string.Join(' ', Channel.Parse(channel, Seed).Interferers);
-        static string? Differs(string option, object? there, object? here, bool? same = null) => same ?? Equals(there, here)
-            ? null
-            : Invariant($"{option} is {there ?? "not given"} there, and {here ?? "not given"} here");
+        static string? Differs(string option, object? there, object? here, bool? same = null) =>
+            same ?? Equals(there, here)
+                ? null
+                : Invariant($"{option} is {there ?? "not given"} there, and {here ?? "not given"} here");
         string? ChannelDiffers(string option, string? there, string? here) =>
             Differs(option, there, here, Interferers(there) == Interferers(here));
 
@@ -71,7 +75,9 @@ internal sealed record LoopConfig(LoopSettings Settings, ulong Seed, int Runs)
             ?? ChannelDiffers("--change-to", stored.Optional("change_to")?.Text(), Settings.Change?.To)
             ?? Fields().Select(field => Differs(
                 $"--{field.Name.Replace("_db", "", StringComparison.Ordinal).Replace('_', '-')}",
-                field.Value is string ? stored[field.Name].Text() : stored.Optional(field.Name)?.Real(double.MinValue, double.MaxValue),
+                field.Value is string
+                    ? stored[field.Name].Text()
+                    : stored.Optional(field.Name)?.Real(double.MinValue, double.MaxValue),
                 field.Value)).FirstOrDefault(difference => difference is not null);
     }
 

@@ -4,7 +4,9 @@ using static System.FormattableString;
 
 namespace Grand.Engine.Results.Loop;
 
-/// <summary>The result of <c>grand loop</c> as it grows, and its JSON. Any thread may add a run or take a copy.</summary>
+/// <summary>
+/// The result of <c>grand loop</c> as it grows, and its JSON. Any thread may add a run or take a copy.
+/// </summary>
 internal sealed class LoopDocument(LoopConfig config, IReadOnlyList<string> command)
 {
     private const string Verb = "loop";
@@ -30,7 +32,9 @@ internal sealed class LoopDocument(LoopConfig config, IReadOnlyList<string> comm
     public IReadOnlyList<int> Missing =>
         [.. Enumerable.Range(0, Config.Runs).Except(Runs.Select(run => (int)(run.Seed - Config.Seed)))];
 
-    /// <summary>Takes over the runs of a result file. One that has more runs than are asked for keeps them all.</summary>
+    /// <summary>
+    /// Takes over the runs of a result file. One that has more runs than are asked for keeps them all.
+    /// </summary>
     /// <exception cref="BadInputException">The file is damaged, or of another experiment.</exception>
     public void Resume(string path)
     {
@@ -138,7 +142,8 @@ internal sealed class LoopDocument(LoopConfig config, IReadOnlyList<string> comm
         WriteStatistic(json, "feedback_bytes", summary.FeedbackBytes);
         WriteStatistic(json, "recovery_packets", summary.RecoveryPackets);
         WriteStatistic(json, "estimate_recovery_packets", summary.EstimateRecoveryPackets);
-        foreach (var (name, stretch) in new[] { ("before", summary.Before), ("after", summary.After), ("whole", summary.Whole) })
+        var stretches = new[] { ("before", summary.Before), ("after", summary.After), ("whole", summary.Whole) };
+        foreach (var (name, stretch) in stretches)
         {
             json.WriteStartObject(name);
             LoopRunJson.WriteCounts(json, stretch.Total);

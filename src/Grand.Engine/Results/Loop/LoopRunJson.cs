@@ -20,9 +20,12 @@ internal static class LoopRunJson
         ["packets", "block_errors", "arm_a_packets", "arm_a_errors", "decisions", "arm_a_decisions"];
 
     public static long[] CountValues(Counts counts) =>
-        [counts.Packets, counts.BlockErrors, counts.ArmAPackets, counts.ArmAErrors, counts.Decisions, counts.ArmADecisions];
+        [counts.Packets, counts.BlockErrors, counts.ArmAPackets, counts.ArmAErrors, counts.Decisions,
+            counts.ArmADecisions];
 
-    /// <summary>One line for the run and one for each period, which halves the size of a file beside full indenting.</summary>
+    /// <summary>
+    /// One line for the run and one for each period, which halves the size of a file beside full indenting.
+    /// </summary>
     public static byte[] ToBytes(LoopRun run) => Line("\n    ", json =>
     {
         json.WriteNumber("seed", run.Seed);
@@ -74,7 +77,8 @@ internal static class LoopRunJson
             run["mean_reward"].Real(-1e9, 1))
         {
             Interferers = ResultReader.ReadInterferers(run["interferers"]),
-            ChangedInterferers = run.Optional("changed_interferers") is { } changed ? ResultReader.ReadInterferers(changed) : null,
+            ChangedInterferers =
+                run.Optional("changed_interferers") is { } changed ? ResultReader.ReadInterferers(changed) : null,
             RecoveryPackets = run.Optional("recovery_packets")?.Count(),
             EstimateRecoveryPackets = run.Optional("estimate_recovery_packets")?.Count(),
         };
