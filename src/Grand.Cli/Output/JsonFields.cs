@@ -26,6 +26,20 @@ internal static class JsonFields
         }
     }
 
+    public static void WriteObjects<T>(
+        this Utf8JsonWriter json, string name, IReadOnlyList<(string, Func<T, object?>)> fields, IEnumerable<T> items)
+    {
+        json.WriteStartArray(name);
+        foreach (var item in items)
+        {
+            json.WriteStartObject();
+            json.WriteFields(fields, item);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
+    }
+
     public static void WriteValues<T>(this Utf8JsonWriter json, string name, IEnumerable<T> values)
     {
         json.WritePropertyName(name);
