@@ -109,7 +109,7 @@ internal sealed record Report(IReadOnlyList<string> Command, IReadOnlyList<Phase
     /// <summary>One comparison on one channel.</summary>
     internal sealed record Row(Phase Phase, Comparison Comparison, Reading Reading)
     {
-        public Agreement Agreement => Comparison.Judge(Reading);
+        public Agreement Agreement => Reading.Judge(Comparison.Paper);
 
         public bool IsMain => ReferenceEquals(Reading, Comparison.Readings[0]);
 

@@ -38,6 +38,14 @@ public sealed class EvidenceTests
     }
 
     [Fact]
+    public void ThePapersRoundingIsAllowedFor()
+    {
+        var reading = new Reading("", null, (0.784, 0.8));
+
+        Assert.Equal((Agreement.Consistent, Agreement.PaperLower), (reading.Judge(0.78m), reading.Judge(0.780m)));
+    }
+
+    [Fact]
     public void TheExpectedRangeOfARateWidensWhereBlocksFailWhole()
     {
         static double Reach(Arm arm, long errorSquares)

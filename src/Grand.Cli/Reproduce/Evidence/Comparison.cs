@@ -45,9 +45,12 @@ internal sealed record Reading(string Channel, Statistic? Ours, (double Low, dou
     /// <summary>The chance that one more run falls within the range of <see cref="OfRuns"/>.</summary>
     public static double Coverage(int runs) => (runs - 1.0 - (2 * Trimmed(runs))) / (runs + 1);
 
-    public Agreement Judge(double paper) => Expected switch
+    /// <summary>The paper's value stands for any that would round to its digits.</summary>
+    public Agreement Judge(decimal paper) => Judge((double)paper, 0.5 * Math.Pow(10, -paper.Scale));
+
+    public Agreement Judge(double paper, double slack = 0) => Expected switch
     {
-        var (low, high) when paper >= low && paper <= high => Agreement.Consistent,
+        var (low, high) when paper + slack >= low && paper - slack <= high => Agreement.Consistent,
         var (_, high) when Firm => paper > high ? Agreement.PaperHigher : Agreement.PaperLower,
         _ => Agreement.Undecided,
     };
@@ -68,7 +71,4 @@ internal sealed record Reading(string Channel, Statistic? Ours, (double Low, dou
 }
 
 /// <summary>A value as the paper prints it, beside ours on each channel. The first reading is the main one.</summary>
-internal sealed record Comparison(string Quantity, decimal Paper, IReadOnlyList<Reading> Readings)
-{
-    public Agreement Judge(Reading reading) => reading.Judge((double)Paper);
-}
+internal sealed record Comparison(string Quantity, decimal Paper, IReadOnlyList<Reading> Readings);

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Grand.Cli.Charts;
 using Grand.Engine.Link;
 
@@ -24,7 +25,8 @@ internal sealed record Figure(string Name, string Caption, Chart Chart, IEnumera
 
     public Figure(string name, string caption, LineChart chart)
         : this(name, caption, chart, chart.Lines
-            .SelectMany(line => line.Points.Select(point => new object?[] { line.Label, point.X, point.Y, point.Low, point.High }))
+            .SelectMany(line => line.Points.Where(point => double.IsFinite(point.Y))
+                .Select(point => new object?[] { line.Label, point.X, point.Y, point.Low, point.High }))
             .Prepend(["series", "x", "y", "y_low", "y_high"]))
     {
     }
@@ -46,8 +48,7 @@ internal sealed record Figure(string Name, string Caption, Chart Chart, IEnumera
 internal readonly record struct Field(string Heading, bool HasInterval = false)
 {
     /// <summary>The heading in snake case.</summary>
-    public string Key => string.Join('_', string.Concat(Heading.Select(letter =>
-        char.IsAsciiLetterOrDigit(letter) ? char.ToLowerInvariant(letter) : ' ')).Split(' ', StringSplitOptions.RemoveEmptyEntries));
+    public string Key => Regex.Replace(Regex.Replace(Heading.ToLowerInvariant(), "'s|[,/]", ""), "[ -]", "_");
 
     public static implicit operator Field(string heading) => new(heading);
 

@@ -40,7 +40,7 @@ internal static class Html
         $"<th scope=\"col\"{(number ? " class=\"number\"" : "")}>{Escape(text)}</th>";
 
     /// <summary>On a narrow screen the table scrolls, and the page does not.</summary>
-    public static string Table(string headings, IEnumerable<string> rows) =>
-        $"<div class=\"scroll\" tabindex=\"0\"><table><thead><tr>{headings}</tr></thead>\n"
+    public static string Table(string headings, IEnumerable<string> rows, string kind = "data") =>
+        $"<div class=\"scroll\" tabindex=\"0\"><table class=\"{kind}\"><thead><tr>{headings}</tr></thead>\n"
         + $"<tbody>\n{Each(rows, row => $"<tr>{row}</tr>\n")}</tbody></table></div>\n";
 }

@@ -78,9 +78,9 @@ internal static class ReportPage
             + Verdicts(papers[true].Select(claim => claim.Verdict), "of the paper's claims hold")
             + Verdicts(report.Findings.Select(each => each.Finding.Verdict), "objections to the paper hold")
             + "</div>\n"
-            + (main.Count > 0 ? Differences([.. main.Where(row => row.Differs)]) : "")
             + Claims("Claims of the paper that this run does not confirm", papers[true].Where(claim => claim.Verdict != Verdict.Holds))
             + Claims("Past the paper", papers[false])
+            + (main.Count > 0 ? Differences([.. main.Where(row => row.Differs)]) : "")
             + "</section>\n";
     }
 
@@ -91,7 +91,8 @@ internal static class ReportPage
             + Html.Table(
                 Heading("Quantity") + Heading("Paper", number: true) + Heading("Ours", number: true) + Heading("Verdict, expected range"),
                 rows.Select(row => $"<td>{Link(row.Phase)} {Escape(row.Comparison.Quantity)}</td>{Number(row.Comparison.Paper)}"
-                    + Number(row.Reading.Ours) + SectionPage.Judgement(row.Comparison, row.Reading))));
+                    + Number(row.Reading.Ours) + SectionPage.Judgement(row.Comparison, row.Reading)),
+                "compare"));
 
     private static string Objections(Report report) => !report.Findings.Any() ? "" : $"""
         <section id="objections">

@@ -31,7 +31,7 @@ internal static class SectionPage
                 + $"{Readable.Value(claim.Threshold)}.") + "</div></li>\n") + "</ul>\n";
 
     /// <summary>The verdict, over the range that it was judged by.</summary>
-    public static string Judgement(Comparison comparison, Reading reading) => $"<td>{Badge(comparison.Judge(reading))}"
+    public static string Judgement(Comparison comparison, Reading reading) => $"<td>{Badge(reading.Judge(comparison.Paper))}"
         + $"{Small(reading.Expected is var (low, high) ? Readable.Range(low, high) : "")}</td>";
 
     private static string Part(PhaseResult result, Part part)
@@ -59,5 +59,6 @@ internal static class SectionPage
         Heading("Quantity") + Heading("Paper", number: true) + Each(comparisons[0].Readings, reading =>
             Heading($"Ours on {reading.Channel}", number: true) + Heading("Verdict, expected range")),
         comparisons.Select(comparison => Text(comparison.Quantity) + Number(comparison.Paper)
-            + Each(comparison.Readings, reading => Number(reading.Ours) + Judgement(comparison, reading))));
+            + Each(comparison.Readings, reading => Number(reading.Ours) + Judgement(comparison, reading))),
+        "compare");
 }

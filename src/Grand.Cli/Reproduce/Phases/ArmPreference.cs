@@ -90,7 +90,7 @@ internal static class ArmPreference
         var amplitudes = Timeline.Chart("V3: estimated amplitudes", "Amplitude", log: false,
         [
             new ChartLine("estimate", [.. atoms]) { Joined = false },
-            .. runs[0].Interferers.Select((source, index) => Timeline.Level(index == 0 ? "true" : "", source.Amplitude, runs)),
+            Timeline.Levels("true", runs, runs[0].Interferers.Select(source => source.Amplitude)),
         ]);
         var errors = Timeline.Chart("V3: error rate of each arm", Timeline.ErrorRate, log: true,
             [Timeline.Share("arm A", runs, ErrorsOnA, 2), Timeline.Share("arm B", runs, ErrorsOnB, 2)]);
@@ -98,7 +98,7 @@ internal static class ArmPreference
             [Timeline.Share("of packets", runs, Timeline.PacketsOnA), Timeline.Share("of decisions", runs, DecisionsForA)]);
         return
         [
-            new("amplitudes", "The paper's V3 figure, (a): the first run on `reference`.", amplitudes.WithSwitch([runs[0]])),
+            new("amplitudes", "The paper's V3 figure, (a): the first run on `reference`, with a rule at its switch.", amplitudes.WithSwitch([runs[0]])),
             new("bler", $"(b): all {Value(runs.Count)} runs. The rule is the median switch.", errors.WithSwitch(runs)),
             new("share", "(c): the paper draws the share of packets only.", shares.WithSwitch(runs)),
         ];
@@ -157,22 +157,23 @@ internal static class ArmPreference
     private static Finding OtherSeeds(Dictionary<string, IReadOnlyList<LoopRun>> all)
     {
         // Arm B never adopts a model, so its error rate speaks of the channel alone.
-        double[] others = [.. Paper.Skip(1).Select(row => (double)row[4])];
+        double[] papers = [.. Paper.Select(row => (double)row[4])];
         var readings = all.ToDictionary(channel => channel.Key, channel => Reading.OfRuns(channel.Key, BlerB.Of(channel.Value)));
-        int Held(Reading reading) => others.Count(bler => reading.Judge(bler) == Agreement.Consistent);
+        static double Spread(Reading reading) => reading.Expected is var (low, high) ? high / low : double.NaN;
         string Describe(Reading reading) => reading.Expected is var (low, high)
-            ? $"on `{reading.Channel}` they span {Range(low, high)}, which holds {Value(Held(reading))} of the four"
-            : $"on `{reading.Channel}` there are none";
+            ? $"{Range(low, high)} on `{reading.Channel}`"
+            : $"nothing on `{reading.Channel}`";
+        double spread = papers.Max() / papers.Min();
         var presets = Lab.Presets.Select(name => readings[name]).ToList();
         return new Finding(
             6,
             "The paper's other seeds use channels that it does not print",
             Finding.Decide(
-                presets.TrueForAll(reading => reading.Firm && Held(reading) <= others.Length / 2),
-                presets.Exists(reading => Held(reading) == others.Length)),
-            $"Arm B's BLER depends on the channel alone, and ranges from {Number(others.Min(), 2)} to {Number(others.Max(), 2)} in the "
-            + $"paper's seeds 1 to 4. Of our single runs, {string.Join("; ", readings.Values.Select(Describe))}. `random:3` "
-            + "draws amplitudes from 0.5 to 1.5, ON lengths from 4 to 12 and mean OFF lengths from 400 to 800. Those ranges are "
-            + "our assumption.");
+                presets.TrueForAll(reading => reading.Firm && Math.Pow(Spread(reading), 2) < spread),
+                presets.Exists(reading => Spread(reading) >= spread)),
+            $"Arm B's BLER depends on the channel alone, yet spans "
+            + $"{Range(papers.Min(), papers.Max(), 2)} in the paper's five seeds. Our single runs span "
+            + $"{string.Join(", ", readings.Values.Select(Describe))}. `random:3` draws amplitudes from 0.5 to 1.5, ON "
+            + "lengths from 4 to 12 and mean OFF lengths from 400 to 800. Those ranges are our assumption.");
     }
 }

@@ -9,6 +9,9 @@ namespace Grand.Cli.Reproduce.Phases;
 /// <summary>What several phases do to set results beside the paper's, or beside each other.</summary>
 internal static class Beside
 {
+    /// <summary>Its place in the charts' palette.</summary>
+    public const int Black = 6;
+
     /// <summary>A value of the paper's reference run, against our runs on both presets.</summary>
     public static Comparison Paper(decimal paper, Metric metric, Dictionary<string, IReadOnlyList<LoopRun>> runs) =>
         new(metric.Name, paper, [.. Lab.Presets.Select(channel => Reading.OfRuns(channel, metric.Of(runs[channel])))]);
@@ -41,6 +44,6 @@ internal static class Beside
     public static ChartLine PaperPoint(string label, double ebN0, double bler, double packets)
     {
         var (low, high) = ConfidenceInterval.Wilson(bler, packets);
-        return new ChartLine(label, [new(ebN0, bler, low, high)]) { Joined = false, Colour = 6 };
+        return new ChartLine(label, [new(ebN0, bler, low, high)]) { Joined = false, Colour = Black };
     }
 }

@@ -38,14 +38,14 @@ internal static class Beyond
         var chart = Beside.Curves("Decoding through bursts without interleaving", "RLC(128,105), reference channel, 95 % intervals",
         [
             .. points.GroupBy(point => point.Decoder).Select(decoder => Beside.Curve(decoder.Key.Name, decoder)),
-            Beside.PaperPoint("the paper's best", 6, (double)best.Bler, PaperRow.Packets),
+            Beside.PaperPoint("paper", 6, (double)best.Bler, PaperRow.Packets),
         ]);
         section.Parts.Add(new Part(
             "Decoders",
             "`hmm-gcd` guesses codewords instead of noise, on the same posteriors as the paper's `hmm`. `joint` uses a model that "
             + "counts each burst's length, and rescores close candidates by their exact likelihood. All run on arm A with the true "
             + "parameters and a budget of 10⁵.",
-            new Figure("decoders", "Each point ends at a set number of errors or of packets, whichever comes first.", chart),
+            new Figure("decoders", "The black point is the best result in the paper, which is for `hmm`.", chart),
             new Table(
                 "decoder-table",
                 "The decoders at 6 dB. The gain is the BLER of `hmm` over each one's own.",
@@ -91,7 +91,7 @@ internal static class Beyond
                 ["Receiver", .. Beside.Fields(columns)],
                 [.. receivers.Select(each => (object?[])[each.Name, .. Beside.Cells(columns, each.Runs)])])));
         section.Claims.Add(Claim.Above(
-            10, "With the likelihood learner and joint, so has the closed loop.", "BLER after 2,000 packets, the paper's over ours",
+            10, "A loop with the likelihood learner and joint has ten times fewer errors.", "BLER after 2,000 packets, the paper's over ours",
             Rates.Ratio(bler.Overall(receivers[0].Runs), bler.Overall(receivers[^1].Runs))));
     }
 

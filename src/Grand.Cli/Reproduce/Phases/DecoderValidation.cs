@@ -49,9 +49,7 @@ internal static class DecoderValidation
             Comparisons =
             [
                 new("BLER at 6.5 dB", PaperBler, [Reading.OfBler("awgn", quoted, PaperPackets)]),
-
-                // A formula has no sampling error, so only the paper's rounding is allowed for.
-                new("Abandonment bound at 6.5 dB", 1.01e-3m, [new("awgn", new(bound, null, null), (bound - 5e-6, bound + 5e-6))]),
+                new("Abandonment bound at 6.5 dB", 1.01e-3m, [new("awgn", new(bound, null, null), (bound, bound))]),
             ],
             Claims =
             [

@@ -27,7 +27,7 @@ internal static class Estimation
 
         var floor = baseline.Overall(oracle[Lab.Reference]);
         var errors = Timeline.Chart("V2: error rate", Timeline.ErrorRate, log: true,
-            [Timeline.Share("run-mean learner", runs, Timeline.Errors), Timeline.Level("oracle", floor!.Value.Value, runs)]);
+            [Timeline.Share("run-mean learner", runs, Timeline.Errors), Timeline.Levels("oracle", runs, floor!.Value.Value)]);
         var distance = Timeline.Chart("V2: error of the amplitudes", "Hausdorff distance", log: false,
             learned.Select(channel => Timeline.Hausdorff(channel.Key, channel.Value)));
         return new Section

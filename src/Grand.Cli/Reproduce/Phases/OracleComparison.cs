@@ -101,7 +101,7 @@ internal static class OracleComparison
     {
         static Bar Bar(Statistic? bler) => new(bler?.Value ?? double.NaN, bler?.Low, bler?.High);
         var points = presets[0].Points;
-        return new Figure("bler", "Block error rates, with 95 % intervals.", new BarChart
+        return new Figure("bler", "Block error rates. The paper's error bars are plain Wilson intervals.", new BarChart
         {
             Title = "V1: decoders with oracle parameters",
             XLabel = "Arm and decoder",
@@ -153,15 +153,15 @@ internal static class OracleComparison
         double blocks = point.Packets / point.Shape.Depth, mean = point.BlockErrors / blocks;
         double dispersion = Rates.Dispersion(point);
 
-        // The standard error that this ratio of variances would have, were packets independent.
-        double error = Math.Sqrt((2 + (1 / mean)) / blocks);
+        // Four of the standard errors that this ratio of variances would have, were packets independent.
+        double limit = 1 + (4 * Math.Sqrt((2 + (1 / mean)) / blocks));
         return new Finding(
             4,
-            "Errors cluster within an interleaver block, so Wilson's interval is too narrow there",
-            Finding.Decide(dispersion > 1 + (4 * error), dispersion < 1 - (4 * error)),
+            "Errors cluster on arm B, so Wilson's interval is too narrow there",
+            Finding.Decide(dispersion > limit, dispersion < 2 - limit),
             $"One burst touches many packets of a block. Over {Value((long)blocks)} blocks of `orbgrand` on arm B, the spread "
             + $"of the error count was {Number(Math.Sqrt(dispersion))} times the binomial one; independent packets would give "
-            + $"1 ± {Number(error, 1)}. The paper's 2,000 packets are then worth {Value((long)(PaperRow.Packets / dispersion))} "
-            + "independent ones. Every interval on this page allows for that.");
+            + $"less than {Number(Math.Sqrt(limit))}. The paper's 2,000 packets are then worth {Value((long)(PaperRow.Packets / dispersion))} "
+            + "independent ones. Our intervals allow for that.");
     }
 }

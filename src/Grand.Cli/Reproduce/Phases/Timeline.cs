@@ -30,7 +30,7 @@ internal static class Timeline
     {
         if (Metric.Switch.Overall(runs) is { } median)
         {
-            chart.Events.Add((median.Value, "switch"));
+            chart.Events.Add((median.Value, ""));
         }
 
         return chart;
@@ -55,9 +55,13 @@ internal static class Timeline
     public static ChartLine Hausdorff(string label, IReadOnlyList<LoopRun> runs) =>
         Running(label, runs, sofar => Statistic.Median(sofar.Select(periods => periods.Last().Hausdorff)));
 
-    /// <summary>A dashed level across the whole of the runs.</summary>
-    public static ChartLine Level(string label, double value, IReadOnlyList<LoopRun> runs) =>
-        new(label, [new(0, value), new(runs[0].Periods[^1].EndPacket, value)]) { Markers = false, Dashed = true, Colour = 6 };
+    /// <summary>Dashed black levels across the whole of the runs.</summary>
+    public static ChartLine Levels(string label, IReadOnlyList<LoopRun> runs, params IEnumerable<double> values)
+    {
+        long end = runs[0].Periods[^1].EndPacket;
+        var points = values.SelectMany(value => new ChartPoint[] { new(0, value), new(end, value), new(end, double.NaN) });
+        return new ChartLine(label, [.. points]) { Markers = false, Dashed = true, Colour = Beside.Black };
+    }
 
     private static ChartLine Line(string label, IEnumerable<(double Packet, Statistic? Value)> points) => new(
         label,
