@@ -5,7 +5,9 @@ using OxyPlot.Series;
 
 namespace Grand.Cli.Charts;
 
-/// <summary>A cell's value, and the text on it. NaN leaves it blank, and an undecided cell is grey and marked.</summary>
+/// <summary>
+/// A cell's value, and the text on it. NaN leaves it blank, and an undecided cell is grey and marked.
+/// </summary>
 internal readonly record struct HeatCell(double Value, string Text = "", bool Undecided = false);
 
 /// <summary>One grid. <paramref name="Cell"/> takes a column and a row.</summary>

@@ -32,8 +32,8 @@ internal sealed record Contest(CurvePoint A, CurvePoint B, double LatencyWeight)
         A.Bler - B.Bler - double.Hypot(A.Bler - A.BlerLow, B.BlerHigh - B.Bler),
         A.Bler - B.Bler + double.Hypot(A.BlerHigh - A.Bler, B.Bler - B.BlerLow));
 
-    private static Statistic Reward(CurvePoint point, double penalty) =>
-        Map(new Statistic(point.Bler, point.BlerLow, point.BlerHigh), bler => (point.Shape.Rate * (1 - bler)) - penalty);
+    private static Statistic Reward(CurvePoint point, double penalty) => Map(
+        new Statistic(point.Bler, point.BlerLow, point.BlerHigh), bler => (point.Shape.Rate * (1 - bler)) - penalty);
 
     private static Statistic Map(Statistic statistic, Func<double, double> monotone)
     {

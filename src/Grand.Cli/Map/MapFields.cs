@@ -4,7 +4,9 @@ using Grand.Engine.Simulation;
 
 namespace Grand.Cli.Map;
 
-/// <summary>A map's fields, which JSON and CSV share. CSV puts <c>before_</c> or <c>after_</c> before a contest's.</summary>
+/// <summary>
+/// A map's fields, which JSON and CSV share. CSV puts <c>before_</c> or <c>after_</c> before a contest's.
+/// </summary>
 internal static class MapFields
 {
     public static IReadOnlyList<(string Name, Func<MapSite, object?> Value)> OfSite { get; } =

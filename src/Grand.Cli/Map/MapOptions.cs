@@ -7,7 +7,9 @@ using static System.FormattableString;
 
 namespace Grand.Cli.Map;
 
-/// <summary>The parameters of a map. One with several values is an axis, and so is one that --x-axis or --y-axis names.</summary>
+/// <summary>
+/// The parameters of a map. One with several values is an axis, and so is one that --x-axis or --y-axis names.
+/// </summary>
 internal sealed class MapOptions : IOptionGroup
 {
     [Option("x-axis", MetaValue = "depth", HelpText =
@@ -45,7 +47,7 @@ internal sealed class MapOptions : IOptionGroup
     public string? AmplitudeScale { get; set; }
 
     [Option("burst-length", MetaValue = "2:2:16", HelpText =
-        "Every interferer's ON length, at its own duty cycle. Default: those of --channel, or 1,2,4,8,16,32 as an axis.")]
+        "Every ON length, at the same duty cycle. Default: those of --channel, or 1,2,4,8,16,32 as an axis.")]
     public string? BurstLength { get; set; }
 
     [Option("keep-gaps", HelpText = "--burst-length keeps each mean OFF length, so longer bursts cover more symbols.")]
@@ -72,7 +74,8 @@ internal sealed class MapOptions : IOptionGroup
         return new MapSettings(link, Axis(x), Axis(y))
         {
             KeepGaps = KeepGaps,
-            Given = given.Where(pair => pair.Key != x && pair.Key != y).ToDictionary(pair => pair.Key, pair => pair.Value[0]),
+            Given = given.Where(pair => pair.Key != x && pair.Key != y)
+                .ToDictionary(pair => pair.Key, pair => pair.Value[0]),
         };
     }
 
@@ -80,7 +83,8 @@ internal sealed class MapOptions : IOptionGroup
     {
         double[] values = [.. Numbers.Range(parameter.Option, text, parameter.Least, parameter.Most).Order()];
         return parameter.IsWhole && Array.FindIndex(values, value => !double.IsInteger(value)) is >= 0 and var at
-            ? throw new BadInputException(Invariant($"{parameter.Option} has {values[at]}, which is not a whole number."))
+            ? throw new BadInputException(
+                Invariant($"{parameter.Option} has {values[at]}, which is not a whole number."))
             : values;
     }
 
@@ -88,7 +92,8 @@ internal sealed class MapOptions : IOptionGroup
         ? null
         : MapParameter.All.FirstOrDefault(each => each.Name.Equals(name.Trim(), StringComparison.OrdinalIgnoreCase))
             ?? throw new BadInputException(
-                $"{option} has '{name}', but must be one of {string.Join(", ", MapParameter.All.Select(each => each.Name))}.");
+                $"{option} has '{name}', but must be one of "
+                + $"{string.Join(", ", MapParameter.All.Select(each => each.Name))}.");
 
     private (MapParameter X, MapParameter Y) Axes(Dictionary<MapParameter, double[]> given)
     {
@@ -98,7 +103,8 @@ internal sealed class MapOptions : IOptionGroup
             throw new BadInputException($"--x-axis and --y-axis are both {x.Name}.");
         }
 
-        var swept = MapParameter.All.Where(each => each == x || each == y || given.GetValueOrDefault(each)?.Length > 1).ToList();
+        var swept = MapParameter.All.Where(each => each == x || each == y || given.GetValueOrDefault(each)?.Length > 1)
+            .ToList();
         if (swept.Count > 2)
         {
             throw new BadInputException(

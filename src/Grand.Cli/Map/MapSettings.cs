@@ -84,7 +84,8 @@ internal sealed record MapSettings(CurveSettings Link, MapAxis X, MapAxis Y)
     /// <summary>Only a random linear code comes in every size. It keeps its seed.</summary>
     private LinearCode Resized(int n, int k) => Link.Code.Name.Split(':', ',') is ["rlc", _, _, .. var seed]
         ? CodeSpecification.Parse(string.Join(',', [Invariant($"rlc:{n},{k}"), .. seed]))
-        : throw new BadInputException($"Only an rlc code can change its rate or length, and --code is {Link.Code.Name}.");
+        : throw new BadInputException(
+            $"Only an rlc code can change its rate or length, and --code is {Link.Code.Name}.");
 
     /// <summary>The channel's name is a specification that gives the same interferers again.</summary>
     private Channel Reshaped(double? scale, int? onLength)

@@ -20,7 +20,8 @@ internal sealed class Survey
         Settings = settings;
         (Arm Arm, Decoder Decoder)[] receivers =
         [
-            (Arm.A, Decoder.Orbgrand), (Arm.B, Decoder.Orbgrand), (Arm.A, settings.DecoderA), (Arm.B, settings.DecoderB),
+            (Arm.A, Decoder.Orbgrand), (Arm.B, Decoder.Orbgrand),
+            (Arm.A, settings.DecoderA), (Arm.B, settings.DecoderB),
         ];
         var known = new Dictionary<object, int>();
         foreach (var site in settings.Sites())
@@ -47,15 +48,21 @@ internal sealed class Survey
     public int ExperimentCount => _experiments.Count;
 
     /// <summary>The cells whose experiments have all ended, row by row from the bottom.</summary>
-    public IReadOnlyList<MapCell> Cells => [.. _sites.Where(each => each.Experiments.Max() < _points.Count).Select(each =>
-    {
-        Contest From(int first) =>
-            new(_points[each.Experiments[first]], _points[each.Experiments[first + 1]], each.Site.LatencyWeight);
-        return new MapCell(each.Site, From(0), From(2));
-    })];
+    public IReadOnlyList<MapCell> Cells =>
+    [
+        .. from each in _sites
+           where each.Experiments.Max() < _points.Count
+           let points = Array.ConvertAll(each.Experiments, index => _points[index])
+           let weight = each.Site.LatencyWeight
+           select new MapCell(each.Site, new(points[0], points[1], weight), new(points[2], points[3], weight)),
+    ];
 
-    /// <summary>Runs what is left. <paramref name="progress"/> gets the experiments done, with a part of the next.</summary>
-    /// <exception cref="OperationCanceledException">It was interrupted; <see cref="Cells"/> has what was finished.</exception>
+    /// <summary>
+    /// Runs what is left. <paramref name="progress"/> gets the experiments done, with a part of the next.
+    /// </summary>
+    /// <exception cref="OperationCanceledException">
+    /// It was interrupted; <see cref="Cells"/> has what was finished.
+    /// </exception>
     public void Run(IBackend backend, Action<double> progress, CancellationToken cancel)
     {
         while (_points.Count < _experiments.Count)

@@ -3,7 +3,9 @@ using Grand.Engine.Results;
 
 namespace Grand.Cli.Output;
 
-/// <summary>Writes as JSON the plain values that <see cref="CsvWriter"/> takes: text, longs, doubles and nulls.</summary>
+/// <summary>
+/// Writes as JSON the plain values that <see cref="CsvWriter"/> takes: text, longs, doubles and nulls.
+/// </summary>
 internal static class JsonFields
 {
     public static void WriteFields<T>(

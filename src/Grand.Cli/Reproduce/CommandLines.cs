@@ -6,7 +6,9 @@ using static System.FormattableString;
 
 namespace Grand.Cli.Reproduce;
 
-/// <summary>The command that repeats a simulation of the report. It names only the settings that phases change.</summary>
+/// <summary>
+/// The command that repeats a simulation of the report. It names only the settings that phases change.
+/// </summary>
 internal static class CommandLines
 {
     public static string Of(CurveSettings settings) => Line(

@@ -23,7 +23,9 @@ internal sealed class Lab(IBackend backend, ulong seed, double size, SearchMode 
     /// <summary>The presets, and a stand-in for the channels of the paper's other seeds.</summary>
     public static IReadOnlyList<string> Channels { get; } = [Reference, Printed, Random];
 
-    /// <summary>Gets the number of the phase's simulations that are done, with a part of the next, on any thread.</summary>
+    /// <summary>
+    /// Gets the number of the phase's simulations that are done, with a part of the next, on any thread.
+    /// </summary>
     public Action<double>? Progress { get; set; }
 
     /// <summary>The paper's link at 6 dB, with no error rule.</summary>

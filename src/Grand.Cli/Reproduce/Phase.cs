@@ -35,7 +35,8 @@ internal sealed record Phase(string Name, string Title, double Cost, int Simulat
 
     private static Phase Parse(string name) =>
         All.FirstOrDefault(phase => phase.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
-        ?? throw new BadInputException($"Unknown phase '{name}'. Use any of {string.Join(", ", All.Select(phase => phase.Id))}.");
+        ?? throw new BadInputException(
+            $"Unknown phase '{name}'. Use any of {string.Join(", ", All.Select(phase => phase.Id))}.");
 }
 
 /// <summary>A finished phase, with the commands that repeat its simulations.</summary>

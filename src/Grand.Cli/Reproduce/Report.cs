@@ -7,7 +7,8 @@ using Grand.Engine.Simulation;
 namespace Grand.Cli.Reproduce;
 
 /// <summary>What <c>grand reproduce</c> was asked for, and the phases that it has finished.</summary>
-internal sealed record Report(IReadOnlyList<string> Command, IReadOnlyList<Phase> Asked, CurveSettings Link, double Size, string Backend)
+internal sealed record Report(
+    IReadOnlyList<string> Command, IReadOnlyList<Phase> Asked, CurveSettings Link, double Size, string Backend)
 {
     private static readonly (string Name, Func<Row, object?> Value)[] RowFields =
     [
@@ -91,18 +92,31 @@ internal sealed record Report(IReadOnlyList<string> Command, IReadOnlyList<Phase
     /// <summary>For a terminal: the comparisons on their main channel, the claims and the findings.</summary>
     public IEnumerable<TextTable> Tables()
     {
-        var values = new TextTable(Column.Text("Phase"), Column.Text("Quantity"), "Paper", "Ours", Column.Text("95 %"), Column.Text("Verdict"));
+        Column phase = Column.Text("Phase"), verdict = Column.Text("Verdict");
+        var values = new TextTable(phase, Column.Text("Quantity"), "Paper", "Ours", Column.Text("95 %"), verdict);
         foreach (var row in Rows.Where(row => row.IsMain))
         {
-            var ours = row.Reading.Ours;
-            values.Add(row.Phase.Name, row.Comparison.Quantity, Readable.Value(row.Comparison.Paper), Readable.Value(ours),
-                Readable.Interval(ours), Readable.Words(row.Agreement));
+            values.Add(
+                row.Phase.Name,
+                row.Comparison.Quantity,
+                Readable.Value(row.Comparison.Paper),
+                Readable.Value(row.Reading.Ours),
+                Readable.Interval(row.Reading.Ours),
+                Readable.Words(row.Agreement));
         }
 
-        var claims = new TextTable(Column.Text("Phase"), Column.Text("Verdict"), Column.Text("Claim"));
-        var findings = new TextTable(Column.Text("Phase"), Column.Text("Verdict"), Column.Text("Objection to the paper"));
-        Claims.ToList().ForEach(each => claims.Add(each.Phase.Name, Readable.Words(each.Claim.Verdict), each.Claim.Text));
-        Findings.ToList().ForEach(each => findings.Add(each.Phase.Name, Readable.Words(each.Finding.Verdict), each.Finding.Title));
+        var claims = new TextTable(phase, verdict, Column.Text("Claim"));
+        foreach (var (source, claim) in Claims)
+        {
+            claims.Add(source.Name, Readable.Words(claim.Verdict), claim.Text);
+        }
+
+        var findings = new TextTable(phase, verdict, Column.Text("Objection to the paper"));
+        foreach (var (source, finding) in Findings)
+        {
+            findings.Add(source.Name, Readable.Words(finding.Verdict), finding.Title);
+        }
+
         return new[] { values, claims, findings }.Where(table => table.Rows.Count > 0);
     }
 

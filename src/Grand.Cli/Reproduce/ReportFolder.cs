@@ -19,7 +19,9 @@ internal sealed class ReportFolder : IDisposable
     public string PagePath => _page.Name;
 
     /// <summary>Makes the folder, and proves before any work that every file of these phases may be written.</summary>
-    /// <exception cref="BadInputException">It cannot be written, or a file would be lost without <paramref name="force"/>.</exception>
+    /// <exception cref="BadInputException">
+    /// It cannot be written, or a file would be lost without <paramref name="force"/>.
+    /// </exception>
     public static ReportFolder Open(string path, IReadOnlyList<Phase> phases, bool force)
     {
         bool IsOurs(string name) => name is Results or Comparisons || (Path.GetExtension(name) is ".svg" or ".csv"
@@ -28,7 +30,8 @@ internal sealed class ReportFolder : IDisposable
         {
             if (file.Exists && !force)
             {
-                throw new BadInputException($"'{file.Name}' exists. Choose another folder, or add --force to replace it.");
+                throw new BadInputException(
+                    $"'{file.Name}' exists. Choose another folder, or add --force to replace it.");
             }
         }
 
@@ -80,7 +83,9 @@ internal sealed class ReportFolder : IDisposable
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            string cause = File.Exists(path) ? "it is a file." : e is UnauthorizedAccessException ? "permission is denied." : e.Message;
+            string cause = File.Exists(path) ? "it is a file."
+                : e is UnauthorizedAccessException ? "permission is denied."
+                : e.Message;
             throw new BadInputException($"'{path}' cannot be used as a folder: {cause}", e);
         }
     }

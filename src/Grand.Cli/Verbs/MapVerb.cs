@@ -21,7 +21,8 @@ internal sealed class MapVerb : IVerb
 
     public ChannelOptions Channel { get; } = new() { Channel = "reference" };
 
-    [Option("decoder", MetaValue = "joint", HelpText = "Arm A's decoder after learning. Before it, both arms use orbgrand.")]
+    [Option("decoder", MetaValue = "joint", HelpText =
+        "Arm A's decoder after learning. Before it, both arms use orbgrand.")]
     public string DecoderA { get; set; } = "hmm";
 
     [Option("decoder-b", MetaValue = "hmm", HelpText = "Arm B's decoder after learning.")]
@@ -33,7 +34,8 @@ internal sealed class MapVerb : IVerb
     [Option("packets", MetaValue = "1e6", HelpText = "Packets in each experiment, rounded up to whole blocks.")]
     public string Packets { get; set; } = "2e5";
 
-    [Option("errors", MetaValue = "1000", HelpText = "Stop an experiment at this many block errors; 0 turns the rule off.")]
+    [Option("errors", MetaValue = "1000", HelpText =
+        "Stop an experiment at this many block errors; 0 turns the rule off.")]
     public string Errors { get; set; } = "0";
 
     public FormatOptions Format { get; } = new();
@@ -65,8 +67,8 @@ internal sealed class MapVerb : IVerb
         using var picture = Plot is null ? null : SvgFile.Open("--plot", Plot, Out.Force);
         using var backend = choice.Open(invocation.Note);
         invocation.Heading(format, $"Map of {MapOutput.Describe(survey.Settings)}");
-        invocation.Heading(format, Invariant(
-            $"{survey.CellCount} cells from {survey.ExperimentCount} experiments; backend {BackendOptions.Describe(backend)}"));
+        invocation.Heading(format, Invariant($"{survey.CellCount} cells from {survey.ExperimentCount} experiments; ")
+            + $"backend {BackendOptions.Describe(backend)}");
         if (survey.Settings.DecoderB == Decoder.Joint)
         {
             invocation.Note("On arm B, joint behaves as hmm-gcd under the richer model.");
@@ -80,7 +82,8 @@ internal sealed class MapVerb : IVerb
         });
 
         // With nothing to put in their place, files that --force would replace are kept.
-        byte[] Json() => MapOutput.ToJson(survey, Code.Matrix?.Trim().ToLowerInvariant(), backend.Name, invocation.Arguments);
+        byte[] Json() =>
+            MapOutput.ToJson(survey, Code.Matrix?.Trim().ToLowerInvariant(), backend.Name, invocation.Arguments);
         if (survey.Cells.Count > 0)
         {
             steps.Attempt(() => file?.Replace(Json()));

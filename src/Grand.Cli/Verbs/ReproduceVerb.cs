@@ -17,13 +17,15 @@ internal sealed class ReproduceVerb : IVerb
     [Value(0, MetaName = "PHASE…", HelpText = "Any of v0, v1, v2, v2b, v3, v3b and beyond. Default: all of them.")]
     public IEnumerable<string> Phases { get; set; } = [];
 
-    [Option("out", Required = true, MetaValue = "paper", HelpText = "The folder for the report, its figures and its tables.")]
+    [Option("out", Required = true, MetaValue = "paper", HelpText =
+        "The folder for the report, its figures and its tables.")]
     public string Out { get; set; } = "";
 
     [Option("force", HelpText = "Replace the files of an earlier report.")]
     public bool Force { get; set; }
 
-    [Option("size", MetaValue = "0.05", HelpText = "Multiplies the numbers of packets and runs: less for a quick look, up to 20.")]
+    [Option("size", MetaValue = "0.05", HelpText =
+        "Multiplies the numbers of packets and runs: less for a quick look, up to 20.")]
     public string Size { get; set; } = "1";
 
     [Option("seed", MetaValue = "7", HelpText = "Decides every random draw but the code's.")]
@@ -51,8 +53,8 @@ internal sealed class ReproduceVerb : IVerb
         using var backend = choice.Open(invocation.Note);
         var lab = new Lab(backend, seed, size, search, invocation.Cancel);
         var report = new Report(invocation.Arguments, phases, lab.Link, size, backend.Name);
-        invocation.Heading(
-            format, Invariant($"Phases {string.Join(", ", phases.Select(phase => phase.Name))}; size {size}; seed {seed}"));
+        invocation.Heading(format, Invariant(
+            $"Phases {string.Join(", ", phases.Select(phase => phase.Name))}; size {size}; seed {seed}"));
         invocation.Heading(format, $"Backend {BackendOptions.Describe(backend)}");
 
         var steps = new Steps(invocation, null);
@@ -65,7 +67,8 @@ internal sealed class ReproduceVerb : IVerb
             {
                 double before = report.Finished.Sum(result => result.Phase.Cost);
                 lab.Progress = done => display.Report(
-                    $"{phase.Name}: {phase.Title}", (before + (phase.Cost * Math.Min(1, done / phase.Simulations))) / total);
+                    $"{phase.Name}: {phase.Title}",
+                    (before + (phase.Cost * Math.Min(1, done / phase.Simulations))) / total);
                 report.Finished.Add(lab.Run(phase));
                 folder.Save(report);
                 saved++;

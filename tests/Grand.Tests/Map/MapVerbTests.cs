@@ -74,7 +74,8 @@ public sealed class MapVerbTests
     [InlineData("--burst-length 8 --keep-gaps", "bursts:1.1:8:100")]
     public void BurstsAreReshaped(string options, string channel)
     {
-        var cell = Assert.Single(Cells($"--channel bursts:1.1:4:100 {options} --ebn0 6 --latency-weight 0 --packets 1"));
+        var cell = Assert.Single(
+            Cells($"--channel bursts:1.1:4:100 {options} --ebn0 6 --latency-weight 0 --packets 1"));
         Assert.Equal(channel, cell.GetProperty("channel").GetString());
     }
 
@@ -85,9 +86,11 @@ public sealed class MapVerbTests
         const string Link = "--ebn0 6 --packets 2e4 --decoder orbgrand";
         var before = Cells($"{Link} --latency-weight 0")[0].GetProperty("before");
 
-        var cells = Cells($"{Link} --latency-weight 0,{before.GetProperty("break_even")},0.005 --plot", folder["map.svg"]);
+        var cells = Cells(
+            $"{Link} --latency-weight 0,{before.GetProperty("break_even")},0.005 --plot", folder["map.svg"]);
 
-        Assert.Equal(["B", "undecided", "A"], cells.Select(cell => $"{cell.GetProperty("before").GetProperty("winner")}"));
+        Assert.Equal(
+            ["B", "undecided", "A"], cells.Select(cell => $"{cell.GetProperty("before").GetProperty("winner")}"));
         var drawn = XDocument.Load(folder["map.svg"]).Descendants().ToList();
         Assert.Equal(2, drawn.Count(element => element.Name.LocalName == "text" && element.Value.EndsWith('?')));
 
@@ -100,7 +103,8 @@ public sealed class MapVerbTests
     {
         const string Options = "--ebn0 6 --latency-weight 0.001 --packets 500";
         var cell = Cells(Options)[0];
-        string[] lines = GrandCli.Run($"map {Options} --code hamming:7,4 --format csv").Succeeded().Out.TrimEnd().Split('\n');
+        string[] lines =
+            GrandCli.Run($"map {Options} --code hamming:7,4 --format csv").Succeeded().Out.TrimEnd().Split('\n');
 
         var names = cell.EnumerateObject().SelectMany(field => field.Value.ValueKind == JsonValueKind.Object
             ? field.Value.EnumerateObject().Select(inner => $"{field.Name}_{inner.Name}")
@@ -123,7 +127,8 @@ public sealed class MapVerbTests
     [InlineData("--keep-gaps", "--burst-length")]
     [InlineData("--ebn0 0:0.01:9 --latency-weight 0:0.01:1", "cells")]
     [InlineData("--latency-weight -1", "--latency-weight")]
-    public void BadInputIsRefused(string options, params string[] words) => GrandCli.Run($"map {options}").Refused(words);
+    public void BadInputIsRefused(string options, params string[] words) =>
+        GrandCli.Run($"map {options}").Refused(words);
 
     [Fact]
     public void AFileIsKeptWithoutForceOrWithoutResults()

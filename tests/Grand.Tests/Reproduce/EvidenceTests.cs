@@ -81,7 +81,8 @@ public sealed class EvidenceTests
     [Fact]
     public void NumbersAreReadable()
     {
-        Assert.Equal(["0.7610", "6.5×10⁻³", "27,842"], new object[] { 0.7610m, 6.5e-3m, 27_842m }.Select(Readable.Value));
+        Assert.Equal(
+            ["0.7610", "6.5×10⁻³", "27,842"], new object[] { 0.7610m, 6.5e-3m, 27_842m }.Select(Readable.Value));
         Assert.Equal("1.00×10⁻³ [−0.0200, ∞]", Readable.Of(new Statistic(9.999e-4, -0.02, null)));
         Assert.Equal("0.7780 [0.7771, 0.7789]", Readable.Of(new Statistic(0.778, 0.7771, 0.7789)));
     }

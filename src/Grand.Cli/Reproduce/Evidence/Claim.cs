@@ -31,7 +31,9 @@ internal sealed record Claim(string Text, string Measure, Statistic? Value, deci
         new(text, measure, value, threshold, NeedsMore: false);
 }
 
-/// <summary>An objection to the paper, put to the test. Its text gives measurements, and leaves the verdict to them.</summary>
+/// <summary>
+/// An objection to the paper, put to the test. Its text gives measurements, and leaves the verdict to them.
+/// </summary>
 internal sealed record Finding(int Number, string Title, Verdict Verdict, string Text)
 {
     public static Verdict Decide(bool holds, bool fails) =>

@@ -30,7 +30,9 @@ internal sealed record Reading(string Channel, Statistic? Ours, (double Low, dou
     public static Reading OfQueries(string channel, CurvePoint point, double paperPackets) =>
         OfRate(channel, Rates.Queries(point), point.Shape.Budget, paperPackets / Rates.DesignEffect(point));
 
-    /// <summary>For a value from one run. Order statistics give the range, since such values are far from normal.</summary>
+    /// <summary>
+    /// For a value from one run. Order statistics give the range, since such values are far from normal.
+    /// </summary>
     public static Reading OfRuns(string channel, Sample sample)
     {
         double[] sorted = [.. sample.Runs.Order()];
@@ -65,7 +67,8 @@ internal sealed record Reading(string Channel, Statistic? Ours, (double Low, dou
     private static Reading OfRate(string channel, Statistic ours, double most, double paperTrials)
     {
         double value = ours.Value, theirs = Z * Math.Sqrt(value * (most - value) / paperTrials);
-        double below = double.Hypot(theirs, value - ours.Low!.Value), above = double.Hypot(theirs, ours.High!.Value - value);
+        double below = double.Hypot(theirs, value - ours.Low!.Value);
+        double above = double.Hypot(theirs, ours.High!.Value - value);
         return new Reading(channel, ours, (Math.Max(0, value - below), Math.Min(most, value + above)));
     }
 }

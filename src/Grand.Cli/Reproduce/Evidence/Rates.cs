@@ -10,7 +10,9 @@ internal static class Rates
 
     /// <summary>Of independent trials.</summary>
     public static Statistic? Share(double rate, double trials) =>
-        trials > 0 && ConfidenceInterval.Wilson(rate, trials) is var (low, high) ? new Statistic(rate, low, high) : null;
+        trials > 0 && ConfidenceInterval.Wilson(rate, trials) is var (low, high)
+            ? new Statistic(rate, low, high)
+            : null;
 
     /// <summary>
     /// The spread of query counts is not kept. The largest that their mean allows is that of packets that take no
@@ -23,7 +25,9 @@ internal static class Rates
         return new Statistic(point.MeanQueries, budget * low, budget * high);
     }
 
-    /// <summary>The variance of a block's error count over the binomial one; NaN if no packet fails, or all do.</summary>
+    /// <summary>
+    /// The variance of a block's error count over the binomial one; NaN if no packet fails, or all do.
+    /// </summary>
     public static double Dispersion(CurvePoint point)
     {
         double blocks = point.Packets / point.Shape.DepthOf(point.Arm), mean = point.BlockErrors / blocks;

@@ -16,7 +16,8 @@ internal abstract record Exhibit(string Name, string Caption)
 }
 
 /// <summary>A chart, and the numbers behind it.</summary>
-internal sealed record Figure(string Name, string Caption, Chart Chart, IEnumerable<object?[]> Data) : Exhibit(Name, Caption)
+internal sealed record Figure(string Name, string Caption, Chart Chart, IEnumerable<object?[]> Data)
+    : Exhibit(Name, Caption)
 {
     /// <summary>Small enough for its text to be read on a phone.</summary>
     public const int Width = 540, Height = 380;
@@ -33,8 +34,8 @@ internal sealed record Figure(string Name, string Caption, Chart Chart, IEnumera
 
     public Figure(string name, string caption, BarChart chart)
         : this(name, caption, chart, chart.Groups
-            .SelectMany(group => group.Bars.Zip(
-                chart.Categories, (bar, category) => new object?[] { group.Label, category, bar.Value, bar.Low, bar.High }))
+            .SelectMany(group => group.Bars.Zip(chart.Categories, (bar, category) =>
+                new object?[] { group.Label, category, bar.Value, bar.Low, bar.High }))
             .Prepend(["series", "category", "y", "y_low", "y_high"]))
     {
     }

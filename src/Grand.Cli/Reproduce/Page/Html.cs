@@ -4,14 +4,17 @@ using Grand.Cli.Reproduce.Evidence;
 
 namespace Grand.Cli.Reproduce.Page;
 
-/// <summary>Pieces of markup. Text gets into the page through <see cref="Escape"/> and <see cref="Prose"/> alone.</summary>
+/// <summary>
+/// Pieces of markup. Text gets into the page through <see cref="Escape"/> and <see cref="Prose"/> alone.
+/// </summary>
 internal static class Html
 {
     public static string Escape(string text) => WebUtility.HtmlEncode(PlainText.OneLine(text));
 
     /// <summary>Text in which backticks enclose code.</summary>
     public static string Prose(string text) =>
-        string.Concat(text.Split('`').Select((part, index) => index % 2 == 0 ? Escape(part) : $"<code>{Escape(part)}</code>"));
+        string.Concat(
+            text.Split('`').Select((part, index) => index % 2 == 0 ? Escape(part) : $"<code>{Escape(part)}</code>"));
 
     public static string Each<T>(IEnumerable<T> items, Func<T, string> markup) => string.Concat(items.Select(markup));
 

@@ -27,9 +27,11 @@ internal static class Readable
         : "";
 
     /// <summary>The value, then its interval, for a sentence.</summary>
-    public static string Of(Statistic? value) => value is null ? "not measurable" : $"{Value(value)} {Interval(value)}".Trim();
+    public static string Of(Statistic? value) =>
+        value is null ? "not measurable" : $"{Value(value)} {Interval(value)}".Trim();
 
-    public static string Range(double low, double high, int digits = 3) => $"[{Number(low, digits)}, {Number(high, digits)}]";
+    public static string Range(double low, double high, int digits = 3) =>
+        $"[{Number(low, digits)}, {Number(high, digits)}]";
 
     public static string Percent(double share) => Invariant($"{100 * share:0} %");
 
@@ -42,16 +44,19 @@ internal static class Readable
         string text = double.IsPositiveInfinity(value) ? "∞"
             : double.IsInteger(value) ? Invariant($"{value + 0.0:N0}")
             : size < 0.01 ? Scientific(value, "0.00")
-            : value.ToString($"N{Math.Max(0, digits - 1 - (int)Math.Floor(Math.Log10(size)))}", CultureInfo.InvariantCulture);
+            : value.ToString(
+                $"N{Math.Max(0, digits - 1 - (int)Math.Floor(Math.Log10(size)))}", CultureInfo.InvariantCulture);
         return text.Replace('-', '−');
     }
 
     /// <summary>A fourth digit where the third would hide the interval.</summary>
-    private static int Digits(Statistic statistic) => statistic.High - statistic.Low < 0.008 * Math.Abs(statistic.Value) ? 4 : 3;
+    private static int Digits(Statistic statistic) =>
+        statistic.High - statistic.Low < 0.008 * Math.Abs(statistic.Value) ? 4 : 3;
 
     private static string Scientific(double value, string mantissa)
     {
         string[] parts = value.ToString($"{mantissa}e0", CultureInfo.InvariantCulture).Split('e');
-        return $"{parts[0]}×10{string.Concat(parts[1].Select(digit => "⁰¹²³⁴⁵⁶⁷⁸⁹⁻"[digit == '-' ? 10 : digit - '0']))}";
+        var power = parts[1].Select(digit => digit == '-' ? '⁻' : "⁰¹²³⁴⁵⁶⁷⁸⁹"[digit - '0']);
+        return $"{parts[0]}×10{string.Concat(power)}";
     }
 }

@@ -28,11 +28,14 @@ internal static class ReportPage
         <p class="quiet">{Escape(Invariant(
             $"Grand.Gpu {Envelope.Version} · {report.Link.Code.Name} · seed {report.Link.Seed} · size {report.Size}"))}
         · <code>{Escape(string.Join(' ', report.Command.Prepend("grand")))}</code></p>
-        <nav><a href="#summary">Summary</a> {(report.Findings.Any() ? "<a href=\"#objections\">Objections</a> " : "")}{Each(
-            report.Finished, result => $"{Link(result.Phase)} ")}<a href="#method">Method</a></nav>
+        <nav>
+        <a href="#summary">Summary</a> {(report.Findings.Any() ? "<a href=\"#objections\">Objections</a>" : "")}
+        {Each(report.Finished, result => $"{Link(result.Phase)} ")}<a href="#method">Method</a>
+        </nav>
         </header>
         <main>
-        {Warnings(report)}{Summary(report)}{Objections(report)}{Each(report.Finished, SectionPage.Of)}{Method(report)}</main>
+        {Warnings(report)}{Summary(report)}{Objections(report)}
+        {Each(report.Finished, SectionPage.Of)}{Method(report)}</main>
         </body>
         </html>
 
@@ -59,7 +62,8 @@ internal static class ReportPage
         static string Tile<T>(IEnumerable<T> items, Func<T, bool> counts, Func<T, bool> open, string text) =>
             items.ToList() is [_, ..] all
                 ? Invariant($"<div><strong>{all.Count(counts)} of {all.Count}</strong>{Prose(text)}")
-                    + Small(all.Count(open) is > 0 and var undecided ? Invariant($"{undecided} undecided") : "") + "</div>\n"
+                    + Small(all.Count(open) is > 0 and var undecided ? Invariant($"{undecided} undecided") : "")
+                    + "</div>\n"
                 : "";
         static string Values(IEnumerable<Report.Row> rows, string text) =>
             Tile(rows, row => row.Agreement == Agreement.Consistent, row => row.Agreement == Agreement.Undecided, text);
@@ -74,11 +78,13 @@ internal static class ReportPage
 
         return "<section id=\"summary\">\n<h2>Summary</h2>\n<div class=\"tiles\">\n"
             + Values(main, "of the paper's values are consistent with ours (on `reference`, or AWGN in V0)")
-            + Values(report.Rows.Where(row => !row.IsMain), "are consistent on `reference-printed`, the channel as the paper prints it")
+            + Values(report.Rows.Where(row => !row.IsMain),
+                "are consistent on `reference-printed`, the channel as the paper prints it")
             + Verdicts(papers[true].Select(claim => claim.Verdict), "of the paper's claims hold")
             + Verdicts(report.Findings.Select(each => each.Finding.Verdict), "objections to the paper hold")
             + "</div>\n"
-            + Claims("Claims of the paper that this run does not confirm", papers[true].Where(claim => claim.Verdict != Verdict.Holds))
+            + Claims("Claims of the paper that this run does not confirm",
+                papers[true].Where(claim => claim.Verdict != Verdict.Holds))
             + Claims("Past the paper", papers[false])
             + (main.Count > 0 ? Differences([.. main.Where(row => row.Differs)]) : "")
             + "</section>\n";
@@ -86,11 +92,13 @@ internal static class ReportPage
 
     private static string Differences(List<Report.Row> rows) => "<h3>Where the values differ</h3>\n" + (rows.Count == 0
         ? "<p>This run shows no value to differ from the paper's.</p>\n"
-        : "<p>The paper's values come from single runs or a few thousand packets. These lie outside the range that an experiment "
-            + "of that size gives here. A few would do so <a href=\"#method\">by chance</a>.</p>\n"
+        : "<p>The paper's values come from single runs or a few thousand packets. These lie outside the range that "
+            + "an experiment of that size gives here. A few would do so <a href=\"#method\">by chance</a>.</p>\n"
             + Html.Table(
-                Heading("Quantity") + Heading("Paper", number: true) + Heading("Ours", number: true) + Heading("Verdict, expected range"),
-                rows.Select(row => $"<td>{Link(row.Phase)} {Escape(row.Comparison.Quantity)}</td>{Number(row.Comparison.Paper)}"
+                Heading("Quantity") + Heading("Paper", number: true) + Heading("Ours", number: true)
+                    + Heading("Verdict, expected range"),
+                rows.Select(row =>
+                    $"<td>{Link(row.Phase)} {Escape(row.Comparison.Quantity)}</td>{Number(row.Comparison.Paper)}"
                     + Number(row.Reading.Ours) + SectionPage.Judgement(row.Comparison, row.Reading)),
                 "compare"));
 
@@ -106,34 +114,40 @@ internal static class ReportPage
 
     private static string Method(Report report)
     {
-        static string Runs(int runs) => $"{Readable.Value(runs)} runs hold {Readable.Percent(Reading.Coverage(runs))}";
+        string Runs(bool main)
+        {
+            int runs = Lab.RunsAt(report.Size, main);
+            return $"{Readable.Value(runs)} runs hold {Readable.Percent(Reading.Coverage(runs))}";
+        }
+
         return $"""
             <section id="method">
             <h2>Method</h2>
             <dl>
             <dt>Channels</dt>
-            <dd><code>reference-printed</code> is the paper's channel table as printed. <code>reference</code> pairs the same
-            amplitudes and timings in another order, inferred from the paper's results. Figures and claims use
+            <dd><code>reference-printed</code> is the paper's channel table as printed. <code>reference</code> pairs the
+            same amplitudes and timings in another order, inferred from the paper's results. Figures and claims use
             <code>reference</code> unless they say otherwise.</dd>
             <dt>Intervals</dt>
-            <dd>Brackets after our values, error bars and bands are 95 % intervals. For the closed loop they are taken across
-            independent runs: rates and shares are pooled, rewards and regret are means, and times and estimates are medians.</dd>
+            <dd>Brackets after our values, error bars and bands are 95 % intervals. For the closed loop they are taken
+            across independent runs: rates and shares are pooled, rewards and regret are means, and times and estimates
+            are medians.</dd>
             <dt>Expected range</dt>
-            <dd>The values that an experiment of the paper's size gives here. In V0 and V1 it is a 95 % range from both sampling
-            errors. For a value from one run it is the span of our runs, less the extremes once there are many:
-            {Runs(Lab.RunsAt(report.Size, main: true))} of all runs on <code>reference</code>, and
-            {Runs(Lab.RunsAt(report.Size, main: false))} on the other channels. The rest fall outside by chance. With fewer than
-            {Reading.LeastRuns} runs, a value outside is left undecided.</dd>
+            <dd>The values that an experiment of the paper's size gives here. In V0 and V1 it is a 95 % range from both
+            sampling errors. For a value from one run it is the span of our runs, less the extremes once there are many:
+            {Runs(true)} of all runs on <code>reference</code>, and {Runs(false)} on the other channels. The rest fall
+            outside by chance. With fewer than {Reading.LeastRuns} runs, a value outside is left undecided.</dd>
             <dt>Claims</dt>
-            <dd>A claim holds or fails when its whole interval lies on one side of the threshold. Where the paper gives words
-            and no number, the threshold is our reading of them.</dd>
+            <dd>A claim holds or fails when its whole interval lies on one side of the threshold. Where the paper gives
+            words and no number, the threshold is our reading of them.</dd>
             <dt>What cannot match</dt>
-            <dd>The paper's random code and its seeds are unpublished, as are its estimator's bin widths and forgetting factor
-            and its sampler's prior. Ours are our own, so values that turn on them can differ with neither side in error.</dd>
+            <dd>The paper's random code and its seeds are unpublished, as are its estimator's bin widths and forgetting
+            factor and its sampler's prior. Ours are our own, so values that turn on them can differ with neither side
+            in error.</dd>
             <dt>Data</dt>
             <dd><a href="{ReportFolder.Comparisons}">{ReportFolder.Comparisons}</a> and
-            <a href="{ReportFolder.Results}">{ReportFolder.Results}</a> lie beside this page, with each figure and table as SVG and
-            CSV. The same seed and size give the same numbers on every backend.</dd>
+            <a href="{ReportFolder.Results}">{ReportFolder.Results}</a> lie beside this page, with each figure and table
+            as SVG and CSV. The same seed and size give the same numbers on every backend.</dd>
             </dl>
             </section>
 

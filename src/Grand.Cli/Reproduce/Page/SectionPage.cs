@@ -31,7 +31,8 @@ internal static class SectionPage
                 + $"{Readable.Value(claim.Threshold)}.") + "</div></li>\n") + "</ul>\n";
 
     /// <summary>The verdict, over the range that it was judged by.</summary>
-    public static string Judgement(Comparison comparison, Reading reading) => $"<td>{Badge(reading.Judge(comparison.Paper))}"
+    public static string Judgement(Comparison comparison, Reading reading) =>
+        $"<td>{Badge(reading.Judge(comparison.Paper))}"
         + $"{Small(reading.Expected is var (low, high) ? Readable.Range(low, high) : "")}</td>";
 
     private static string Part(PhaseResult result, Part part)
@@ -40,13 +41,15 @@ internal static class SectionPage
             + $"<a href=\"{result.FileOf(exhibit, "svg")}\">SVG</a> <a href=\"{result.FileOf(exhibit, "csv")}\">CSV</a>"
             + "</span></figcaption>";
         string Shown(Table table) => table.Folded
-            ? $"<details><summary>{Prose(table.Caption)}</summary><figure>{Caption(table with { Caption = "" })}{Grid(table)}</figure></details>\n"
-            : $"<figure class=\"table\">{Caption(table)}{Grid(table)}</figure>\n";
-        string Drawn(Figure figure) =>
-            $"<figure><div class=\"picture{(figure.Chart.Width > 700 ? " wide" : "")}\">{figure.Svg()}</div>{Caption(figure)}</figure>\n";
+            ? $"<details><summary>{Prose(table.Caption)}</summary>"
+                + $"{Shown(table with { Caption = "", Folded = false })}</details>\n"
+            : $"<figure>{Caption(table)}{Grid(table)}</figure>\n";
+        string Drawn(Figure figure) => $"<figure><div class=\"picture{(figure.Chart.Width > 700 ? " wide" : "")}\">"
+            + $"{figure.Svg()}</div>{Caption(figure)}</figure>\n";
 
         return (part.Title.Length > 0 ? $"<h3>{Escape(part.Title)}</h3>\n" : "")
-            + $"<p>{Prose(part.Text)}</p>\n<div class=\"figures\">\n{Each(part.Exhibits.OfType<Figure>(), Drawn)}</div>\n"
+            + $"<p>{Prose(part.Text)}</p>\n"
+            + $"<div class=\"figures\">\n{Each(part.Exhibits.OfType<Figure>(), Drawn)}</div>\n"
             + Each(part.Exhibits.OfType<Table>(), Shown);
     }
 

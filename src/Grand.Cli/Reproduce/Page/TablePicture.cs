@@ -21,14 +21,16 @@ internal static class TablePicture
 
         XElement Text(int column, int y, string text, params XAttribute[] style) => new(
             Svg + "text",
-            new XAttribute("x", table.IsText(column) ? widths[..column].Sum() + Margin : widths[..(column + 1)].Sum() - Margin),
+            new XAttribute(
+                "x", table.IsText(column) ? widths[..column].Sum() + Margin : widths[..(column + 1)].Sum() - Margin),
             new XAttribute("y", y),
             new XAttribute("text-anchor", table.IsText(column) ? "start" : "end"),
             style,
             text);
 
         IEnumerable<XElement> Cell(object? value, int column, int y) => Readable.Interval(value) is [_, ..] interval
-            ? [Text(column, y, Readable.Value(value)), Text(column, y + 14, interval, new("font-size", 10), new("fill", "#555"))]
+            ? [Text(column, y, Readable.Value(value)),
+                Text(column, y + 14, interval, new("font-size", 10), new("fill", "#555"))]
             : [Text(column, y, Readable.Value(value))];
 
         var picture = new XElement(
@@ -40,13 +42,16 @@ internal static class TablePicture
             new XAttribute("font-size", 13),
             new XElement(Svg + "title", table.Caption.Replace("`", "", StringComparison.Ordinal)),
             new XElement(
-                Svg + "rect", new XAttribute("width", width), new XAttribute("height", height), new XAttribute("fill", "white")),
+                Svg + "rect", new XAttribute("width", width), new XAttribute("height", height),
+                new XAttribute("fill", "white")),
             new XElement(
                 Svg + "path",
                 new XAttribute("d", Invariant($"M0 6h{width}M0 {top - 4}h{width}M0 {height - 6}h{width}")),
                 new XAttribute("stroke", "black")),
-            table.Fields.Select((field, column) => Text(column, top - 14, field.Heading, new XAttribute("font-weight", "bold"))),
-            table.Rows.Select((row, index) => row.Select((value, column) => Cell(value, column, top + 15 + (index * rowHeight)))));
+            table.Fields.Select((field, column) =>
+                Text(column, top - 14, field.Heading, new XAttribute("font-weight", "bold"))),
+            table.Rows.Select((row, index) =>
+                row.Select((value, column) => Cell(value, column, top + 15 + (index * rowHeight)))));
         return $"{picture}\n";
     }
 }

@@ -13,7 +13,8 @@ internal static class ArmBoundary
 {
     public static void Add(Lab lab, Section section)
     {
-        static MapAxis Axis(MapParameter each, string values) => new(each, Numbers.Range(each.Option, values, each.Least, each.Most));
+        static MapAxis Axis(MapParameter each, string values) =>
+            new(each, Numbers.Range(each.Option, values, each.Least, each.Most));
         var survey = lab.Map(new MapSettings(
             lab.Link with { Packets = lab.Scaled(4e4, 400) },
             Axis(MapParameter.LatencyWeight, MapParameter.LatencyWeight.DefaultSweep),
@@ -22,7 +23,8 @@ internal static class ArmBoundary
             DecoderB = Decoder.Hmm,
         });
         var cells = survey.Cells;
-        var atPapersWeight = cells.Where(cell => cell.Site.LatencyWeight == MapParameter.LatencyWeight.Default).ToList();
+        var atPapersWeight =
+            cells.Where(cell => cell.Site.LatencyWeight == MapParameter.LatencyWeight.Default).ToList();
 
         // Both stages between them hold the paper's own pairing after learning.
         (string Name, Func<MapCell, Contest> Contest)[] receivers =
@@ -36,9 +38,9 @@ internal static class ArmBoundary
 
         section.Parts.Add(new Part(
             "When interleaving pays",
-            "Each cell sets the arms' rewards against each other, with the true channel standing for a learned one. Of the "
-            + $"{Value(cells.Count)} cells, arm B clearly wins {string.Join(", ", receivers.Select(Wins))}. The paper's receiver "
-            + "ends with `hmm` on arm A only, and its latency weight is 0.005.",
+            "Each cell sets the arms' rewards against each other, with the true channel standing for a learned one. Of "
+            + $"the {Value(cells.Count)} cells, arm B clearly wins {string.Join(", ", receivers.Select(Wins))}. The "
+            + "paper's receiver ends with `hmm` on arm A only, and its latency weight is 0.005.",
             new Figure(
                 "map",
                 "Arm A's advantage. A grey cell's 95 % interval holds 0.",
@@ -49,11 +51,13 @@ internal static class ArmBoundary
                 "The latency weight below which interleaving pays. Where it is negative, interleaving never does.",
                 ["Eb/N0, dB", .. receivers.Select(receiver => Field.Interval(receiver.Name))],
                 [.. atPapersWeight.Select(cell =>
-                    (object?[])[(decimal)cell.Site.Y, .. receivers.Select(receiver => receiver.Contest(cell).BreakEven)])])));
+                    (object?[])[(decimal)cell.Site.Y,
+                        .. receivers.Select(receiver => receiver.Contest(cell).BreakEven)])])));
         section.Claims.Add(Claim.Below(
             (decimal)lab.Loop.LatencyWeight,
             "At the paper's latency weight, interleaving pays nowhere on the map.",
             "Highest break-even weight",
-            atPapersWeight.SelectMany(cell => receivers.Select(each => each.Contest(cell).BreakEven)).MaxBy(weight => weight.High)));
+            atPapersWeight.SelectMany(cell => receivers.Select(each => each.Contest(cell).BreakEven))
+                .MaxBy(weight => weight.High)));
     }
 }

@@ -14,14 +14,18 @@ internal static class ArmPreference
     private static readonly Metric ShareBefore =
         Metric.Share("Arm A's packet share before", run => Timeline.PacketsOnA(run.Before));
 
-    private static readonly Metric ShareAfter = Metric.Share("Arm A's packet share after", run => Timeline.PacketsOnA(run.After));
-    private static readonly Metric DecisionsBefore = Metric.Share("Arm A's decision share before", run => DecisionsForA(run.Before));
-    private static readonly Metric DecisionsAfter = Metric.Share("Arm A's decision share after", run => DecisionsForA(run.After));
+    private static readonly Metric ShareAfter =
+        Metric.Share("Arm A's packet share after", run => Timeline.PacketsOnA(run.After));
+    private static readonly Metric DecisionsBefore =
+        Metric.Share("Arm A's decision share before", run => DecisionsForA(run.Before));
+    private static readonly Metric DecisionsAfter =
+        Metric.Share("Arm A's decision share after", run => DecisionsForA(run.After));
     private static readonly Metric BlerA = Metric.Share("BLER on arm A", run => ErrorsOnA(run.Total));
     private static readonly Metric BlerB = Metric.Share("BLER on arm B", run => ErrorsOnB(run.Total));
 
     /// <summary>The columns of the paper's table, then two that it lacks.</summary>
-    private static readonly Metric[] Columns = [Metric.Switch, ShareBefore, ShareAfter, BlerA, BlerB, DecisionsBefore, DecisionsAfter];
+    private static readonly Metric[] Columns =
+        [Metric.Switch, ShareBefore, ShareAfter, BlerA, BlerB, DecisionsBefore, DecisionsAfter];
 
     private static readonly decimal[][] Paper =
     [
@@ -51,8 +55,9 @@ internal static class ArmPreference
             [
                 new(
                     "",
-                    "Runs of 20,000 packets with discounted Thompson sampling. One decision for arm B sends 16 packets, so an "
-                    + "arm's share of packets is not its share of decisions. Before and after refer to the confidence switch.",
+                    "Runs of 20,000 packets with discounted Thompson sampling. One decision for arm B sends 16 "
+                    + "packets, so an arm's share of packets is not its share of decisions. Before and after refer to "
+                    + "the confidence switch.",
                     [.. Figures(runs), Seeds(all), Airtime(clock, runs)]),
             ],
             Comparisons =
@@ -67,9 +72,11 @@ internal static class ArmPreference
             ],
             Claims =
             [
-                Claim.Below(0.5m, "Most packets go on arm B before the switch.", ShareBefore.Name, ShareBefore.Overall(runs)),
+                Claim.Below(0.5m, "Most packets go on arm B before the switch.", ShareBefore.Name,
+                    ShareBefore.Overall(runs)),
                 Claim.Above(0.5m, "Most packets go on arm A after it.", ShareAfter.Name, ShareAfter.Overall(runs)),
-                Claim.Below(0, "The interleaved arm earns more before the switch.", "Reward, arm A less arm B", earlyAdvantage),
+                Claim.Below(0, "The interleaved arm earns more before the switch.", "Reward, arm A less arm B",
+                    earlyAdvantage),
                 Claim.Above(5, "Over a run, arm A has at least 5 times fewer errors.", "BLER, arm B over arm A",
                     Rates.Ratio(BlerB.Overall(runs), BlerA.Overall(runs))),
             ],
@@ -95,10 +102,12 @@ internal static class ArmPreference
         var errors = Timeline.Chart("V3: error rate of each arm", Timeline.ErrorRate, log: true,
             [Timeline.Share("arm A", runs, ErrorsOnA, 2), Timeline.Share("arm B", runs, ErrorsOnB, 2)]);
         var shares = Timeline.Chart("V3: arm A's share", "Share", log: false,
-            [Timeline.Share("of packets", runs, Timeline.PacketsOnA), Timeline.Share("of decisions", runs, DecisionsForA)]);
+            [Timeline.Share("of packets", runs, Timeline.PacketsOnA),
+                Timeline.Share("of decisions", runs, DecisionsForA)]);
         return
         [
-            new("amplitudes", "The paper's V3 figure, (a): the first run on `reference`, with a rule at its switch.", amplitudes.WithSwitch([runs[0]])),
+            new("amplitudes", "The paper's V3 figure, (a): the first run on `reference`, with a rule at its switch.",
+                amplitudes.WithSwitch([runs[0]])),
             new("bler", $"(b): all {Value(runs.Count)} runs. The rule is the median switch.", errors.WithSwitch(runs)),
             new("share", "(c): the paper draws the share of packets only.", shares.WithSwitch(runs)),
         ];
@@ -110,7 +119,8 @@ internal static class ArmPreference
         ["Source", .. Beside.Fields(Columns)],
         [
             .. Paper.Select((row, seed) => (object?[])[Beside.PaperSeed(seed), .. row, null, null]),
-            .. all.Select(channel => (object?[])[Beside.Source(channel.Key, channel.Value), .. Beside.Cells(Columns, channel.Value)]),
+            .. all.Select(channel =>
+                (object?[])[Beside.Source(channel.Key, channel.Value), .. Beside.Cells(Columns, channel.Value)]),
         ]);
 
     private static Table Airtime(LoopConfig clock, IReadOnlyList<LoopRun> runs)
@@ -124,8 +134,10 @@ internal static class ArmPreference
                 ["Packet", "1.28", microseconds],
                 ["Feedback period", "256", microseconds * clock.Settings.Period],
                 ["Interleaver block", "26", microseconds * clock.Settings.Depth],
-                ["Start to the confidence switch", "1,800 to 5,400", Rates.Times(Metric.Switch.Overall(runs), microseconds)],
-                ["Switch to the reversal", "1,000 to 3,000", Rates.Times(InformedSelection.Delay.Overall(runs), microseconds)],
+                ["Start to the confidence switch", "1,800 to 5,400",
+                    Rates.Times(Metric.Switch.Overall(runs), microseconds)],
+                ["Switch to the reversal", "1,000 to 3,000",
+                    Rates.Times(InformedSelection.Delay.Overall(runs), microseconds)],
             ]);
     }
 
@@ -136,9 +148,10 @@ internal static class ArmPreference
             2,
             "The early preference for arm B comes from counting packets",
             Finding.Decide(packets?.High < 0.5 && decisions?.Low > 0.5, packets?.Low > 0.5 || decisions?.High < 0.5),
-            $"Before the switch, arm A's share of the packets is {Of(packets)}, and its share of the sampler's decisions is "
-            + $"{Of(decisions)}: each decision for arm B commits 16 packets. Arm A's reward less arm B's is then {Of(advantage)}. "
-            + "By the paper's own V1 rates, arm A earns 0.70 before any learning and arm B 0.65.");
+            $"Before the switch, arm A's share of the packets is {Of(packets)}, and its share of the sampler's "
+            + $"decisions is {Of(decisions)}: each decision for arm B commits 16 packets. Arm A's reward less arm B's "
+            + $"is then {Of(advantage)}. By the paper's own V1 rates, arm A earns 0.70 before any learning and arm B "
+            + "0.65.");
     }
 
     private static Finding BlockAirtime(LoopConfig clock)
@@ -158,7 +171,8 @@ internal static class ArmPreference
     {
         // Arm B never adopts a model, so its error rate speaks of the channel alone.
         double[] papers = [.. Paper.Select(row => (double)row[4])];
-        var readings = all.ToDictionary(channel => channel.Key, channel => Reading.OfRuns(channel.Key, BlerB.Of(channel.Value)));
+        var readings =
+            all.ToDictionary(channel => channel.Key, channel => Reading.OfRuns(channel.Key, BlerB.Of(channel.Value)));
         static double Spread(Reading reading) => reading.Expected is var (low, high) ? high / low : double.NaN;
         string Describe(Reading reading) => reading.Expected is var (low, high)
             ? $"{Range(low, high)} on `{reading.Channel}`"

@@ -16,12 +16,14 @@ internal static class Beside
     public static Comparison Paper(decimal paper, Metric metric, Dictionary<string, IReadOnlyList<LoopRun>> runs) =>
         new(metric.Name, paper, [.. Lab.Presets.Select(channel => Reading.OfRuns(channel, metric.Of(runs[channel])))]);
 
-    public static IEnumerable<Field> Fields(IEnumerable<Metric> metrics) => metrics.Select(metric => Field.Interval(metric.Name));
+    public static IEnumerable<Field> Fields(IEnumerable<Metric> metrics) =>
+        metrics.Select(metric => Field.Interval(metric.Name));
 
     public static IEnumerable<object?> Cells(IEnumerable<Metric> metrics, IReadOnlyList<LoopRun> runs) =>
         metrics.Select(metric => (object?)metric.Overall(runs));
 
-    public static string Source(string channel, IReadOnlyList<LoopRun> runs) => $"{channel}, {Readable.Value(runs.Count)} runs";
+    public static string Source(string channel, IReadOnlyList<LoopRun> runs) =>
+        $"{channel}, {Readable.Value(runs.Count)} runs";
 
     public static string PaperSeed(int seed) => $"paper, seed {Readable.Value(seed)}";
 

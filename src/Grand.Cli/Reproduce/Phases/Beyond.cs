@@ -8,7 +8,9 @@ using static Grand.Cli.Reproduce.Page.Readable;
 
 namespace Grand.Cli.Reproduce.Phases;
 
-/// <summary>What the paper leaves to future work: better decoders and learners, other bandits, and changing channels.</summary>
+/// <summary>
+/// What the paper leaves to future work: better decoders and learners, other bandits, and changing channels.
+/// </summary>
 internal static class Beyond
 {
     public static Section Run(Lab lab)
@@ -35,16 +37,16 @@ internal static class Beyond
         Statistic? Gain(CurvePoint point) => Rates.Ratio(Rates.Bler(quoted[Decoder.Hmm]), Rates.Bler(point));
         var best = PaperRow.All.MinBy(row => row.Bler)!;
 
-        var chart = Beside.Curves("Decoding through bursts without interleaving", "RLC(128,105), reference channel, 95 % intervals",
+        var chart = Beside.Curves("Decoding through bursts without interleaving", "RLC(128,105), reference channel",
         [
             .. points.GroupBy(point => point.Decoder).Select(decoder => Beside.Curve(decoder.Key.Name, decoder)),
             Beside.PaperPoint("paper", 6, (double)best.Bler, PaperRow.Packets),
         ]);
         section.Parts.Add(new Part(
             "Decoders",
-            "`hmm-gcd` guesses codewords instead of noise, on the same posteriors as the paper's `hmm`. `joint` uses a model that "
-            + "counts each burst's length, and rescores close candidates by their exact likelihood. All run on arm A with the true "
-            + "parameters and a budget of 10⁵.",
+            "`hmm-gcd` guesses codewords instead of noise, on the same posteriors as the paper's `hmm`. `joint` uses a "
+            + "model that counts each burst's length, and rescores close candidates by their exact likelihood. All run "
+            + "on arm A with the true parameters and a budget of 10⁵.",
             new Figure("decoders", "The black point is the best result in the paper, which is for `hmm`.", chart),
             new Table(
                 "decoder-table",
@@ -56,7 +58,8 @@ internal static class Beyond
                     point.Decoder == Decoder.Hmm ? null : Gain(point),
                 })])));
         section.Claims.Add(Claim.Above(
-            10, "joint has ten times fewer errors than the paper's decoder.", "BLER at 6 dB, hmm over joint", Gain(quoted[Decoder.Joint])));
+            10, "joint has ten times fewer errors than the paper's decoder.", "BLER at 6 dB, hmm over joint",
+            Gain(quoted[Decoder.Joint])));
     }
 
     private static void Learners(Lab lab, Section section)
@@ -66,8 +69,10 @@ internal static class Beyond
         var likelihood = paper with { Gating = Gating.Eager, Learner = Learner.Likelihood };
         LoopSettings[] settings = [paper, likelihood, likelihood with { Decoder = Decoder.Joint }];
         var receivers = settings.Select(each => (
-            Name: $"{Names.Of(each.Learner)}, {Names.Of(each.Gating)}, {each.Decoder}", Runs: lab.Runs(each, side: true))).ToList();
-        var bler = Metric.Bler("BLER after 2,000 packets", run => Counts.Sum(run.Periods.Where(period => period.EndPacket > Settled)));
+            Name: $"{Names.Of(each.Learner)}, {Names.Of(each.Gating)}, {each.Decoder}",
+            Runs: lab.Runs(each, side: true))).ToList();
+        var bler = Metric.Bler(
+            "BLER after 2,000 packets", run => Counts.Sum(run.Periods.Where(period => period.EndPacket > Settled)));
         Metric[] columns =
         [
             bler, Estimation.FoundThree, Metric.FinalHausdorff,
@@ -76,10 +81,10 @@ internal static class Beyond
 
         section.Parts.Add(new Part(
             "Learning from every packet",
-            "The likelihood learner runs expectation–maximisation on the samples of all packets, failed ones too. Below, each "
-            + $"receiver is told nothing of the channel, and has {Value(receivers[0].Runs.Count)} runs of 12,000 packets on arm A. "
-            + "The first is the paper's.",
-            new Figure("learners", "BLER in stretches of 1,000 packets. A gap is a stretch with no errors.", Timeline.Chart(
+            "The likelihood learner runs expectation–maximisation on the samples of all packets, failed ones too. "
+            + $"Below, each receiver is told nothing of the channel, and has {Value(receivers[0].Runs.Count)} runs of "
+            + "12,000 packets on arm A. The first is the paper's.",
+            new Figure("learners", "BLER for each 1,000 packets. A gap has no errors.", Timeline.Chart(
                 "Closed loop: error rate", Timeline.ErrorRate, log: true,
                 receivers.Select(each => Timeline.Share(each.Name, each.Runs, Timeline.Errors, periods: 5)))),
             new Figure("hausdorff", "The median distance between the estimated and true amplitudes.", Timeline.Chart(
@@ -91,7 +96,8 @@ internal static class Beyond
                 ["Receiver", .. Beside.Fields(columns)],
                 [.. receivers.Select(each => (object?[])[each.Name, .. Beside.Cells(columns, each.Runs)])])));
         section.Claims.Add(Claim.Above(
-            10, "A loop with the likelihood learner and joint has ten times fewer errors.", "BLER after 2,000 packets, the paper's over ours",
+            10, "A loop with the likelihood learner and joint has ten times fewer errors.",
+            "BLER after 2,000 packets, the paper's over ours",
             Rates.Ratio(bler.Overall(receivers[0].Runs), bler.Overall(receivers[^1].Runs))));
     }
 
@@ -105,9 +111,11 @@ internal static class Beyond
 
         section.Parts.Add(new Part(
             "Bandits",
-            "Regret is the reward lost by not sending on the better arm of the moment, here over the 20,000 packets of V3. The "
-            + $"least mean regret is that of `{runs.MinBy(policy => regret.Overall(policy.Value)?.Value).Key}`. Where one arm is the "
-            + "better throughout, regret measures only what a policy spends on exploring, and not how well it follows a change.",
+            "Regret is the reward lost by not sending on the better arm of the moment, here over the 20,000 packets of "
+            + "V3. The least mean regret is that of "
+            + $"`{runs.MinBy(policy => regret.Overall(policy.Value)?.Value).Key}`. Where one arm is the better "
+            + "throughout, regret measures only what a policy spends on exploring, and not how well it follows a "
+            + "change.",
             new Figure("regret", "Mean regret so far.", Timeline.Chart("Regret of five policies", "Regret", log: false,
                 runs.Select(policy => Timeline.Running(policy.Key, policy.Value, sofar =>
                     Statistic.Mean(sofar.Select(periods => periods.Sum(period => period.Regret))))))),
@@ -121,12 +129,14 @@ internal static class Beyond
     private static void Changes(Lab lab, Section section)
     {
         const string Target = "bursts:2:8:500,0.9:5:600";
-        (string Name, ChannelChange Change)[] changes = [("switch", new(Target, 3000)), ("drift", new(Target, 3000, 2000))];
+        (string Name, ChannelChange Change)[] changes =
+            [("switch", new(Target, 3000)), ("drift", new(Target, 3000, 2000))];
         Learner[] learners = [Learner.RunMean, Learner.Likelihood];
         var eager = Estimation.Settings(lab) with { Gating = Gating.Eager };
-        var runs = changes.Select(change => learners.ToDictionary(
-            Names.Of, learner => lab.Runs(eager with { Learner = learner, Change = change.Change }, side: true))).ToList();
-        var bler = Metric.Bler("BLER from the change on", run => Counts.Sum(run.Periods.Where(period => period.EndPacket > 3000)));
+        var runs = changes.Select(change => learners.ToDictionary(Names.Of, learner =>
+            lab.Runs(eager with { Learner = learner, Change = change.Change }, side: true))).ToList();
+        var bler = Metric.Bler(
+            "BLER from the change on", run => Counts.Sum(run.Periods.Where(period => period.EndPacket > 3000)));
         Metric[] columns =
         [
             Metric.Median("Decoder recovers in", run => run.RecoveryPackets),
@@ -138,26 +148,30 @@ internal static class Beyond
         {
             var chart = Timeline.Chart($"A {change.Name} of channel", Timeline.ErrorRate, log: true,
                 each.Select(learner => Timeline.Share(learner.Key, learner.Value, Timeline.Errors)));
-            chart.Events.AddRange(new[] { change.Change.At, change.Change.End }.Distinct().Select(packet => ((double)packet, "")));
-            return new Figure(change.Name, $"Each period's BLER under the two learners. Rules mark the {change.Name}.", chart);
+            chart.Events.AddRange(
+                new[] { change.Change.At, change.Change.End }.Distinct().Select(packet => ((double)packet, "")));
+            return new Figure(
+                change.Name, $"Each period's BLER under the two learners. Rules mark the {change.Name}.", chart);
         }
 
         section.Parts.Add(new Part(
             "Changing channels",
-            $"At packet 3,000 `reference` gives way to `{Target}`: at once, or by a drift over 2,000 packets. Both receivers use "
-            + "eager gating and `hmm` on arm A.",
+            $"At packet 3,000 `reference` gives way to `{Target}`: at once, or by a drift over 2,000 packets. Both "
+            + "receivers use eager gating and `hmm` on arm A.",
             [
                 .. changes.Zip(runs, Draw),
                 new Table(
                     "change-table",
-                    "Median packets from the end of the change until errors are within twice the oracle's, and until the amplitudes "
-                    + "stay within 0.2 of the truth. A dash means that at least half of the runs ended first.",
+                    "Median packets from the end of the change until errors are within twice the oracle's, and until "
+                    + "the amplitudes stay within 0.2 of the truth. A dash means that at least half of the runs ended "
+                    + "first.",
                     ["Change", "Learner", .. Beside.Fields(columns)],
                     [.. changes.Zip(runs).SelectMany(change => change.Second.Select(learner =>
                         (object?[])[change.First.Name, learner.Key, .. Beside.Cells(columns, learner.Value)]))]),
             ]));
         section.Claims.Add(Claim.Below(
-            0, "After a switch of channel, the likelihood learner loses fewer packets.", "BLER, likelihood less run-mean",
+            0, "After a switch of channel, the likelihood learner loses fewer packets.",
+            "BLER, likelihood less run-mean",
             bler.Difference(runs[0][Names.Of(Learner.Likelihood)], runs[0][Names.Of(Learner.RunMean)])));
     }
 }

@@ -30,19 +30,17 @@ internal static class DecoderValidation
         double bound = quoted.AbandonmentBound!.Value;
 
         // Down to 7 dB the bound spans the four decades of which the paper speaks.
-        var worst = points.Where(point => point is { EbN0: <= 7, BlockErrors: > 0 })
-            .Select(point => point.Bler > point.AbandonmentBound
-                ? Rates.Times(Rates.Bler(point), 1 / point.AbandonmentBound.Value)
-                : Rates.Ratio(Exact(point.AbandonmentBound!.Value), Rates.Bler(point)))
-            .MaxBy(factor => factor?.Value);
+        var factors = points.Where(point => point.EbN0 <= 7).Select(FactorFromBound).ToList();
+        var worst = factors.Contains(null) ? null : factors.MaxBy(factor => factor?.High ?? double.PositiveInfinity);
         return new Section
         {
             Parts =
             [
                 new(
                     "",
-                    "Hard-decision `iid` decoding with a budget of 10⁶ queries, from 3 to 8 dB. The budget covers every "
-                    + "pattern of up to three flips, so the paper's abandonment bound is the chance of four or more.",
+                    "Hard-decision `iid` decoding with a budget of 10⁶ queries, from 3 to 8 dB. The budget covers "
+                    + "every pattern of up to three flips, so the paper's abandonment bound is the chance of four or "
+                    + "more.",
                     Chart(points),
                     Counts(points)),
             ],
@@ -53,13 +51,20 @@ internal static class DecoderValidation
             ],
             Claims =
             [
-                Claim.Below(2, "BLER follows the abandonment bound across four decades.", "Largest factor between them, to 7 dB", worst),
+                Claim.Below(2, "BLER follows the abandonment bound across four decades.",
+                    "Largest factor between them, to 7 dB", worst),
             ],
             Findings = [UndetectedErrors(quoted)],
         };
     }
 
-    private static Statistic Exact(double value) => new(value, value, value);
+    /// <summary>The larger of BLER and its bound over the smaller; null for a point with no errors.</summary>
+    private static Statistic? FactorFromBound(CurvePoint point)
+    {
+        double bound = point.AbandonmentBound!.Value;
+        Statistic bler = Rates.Bler(point), exact = new(bound, bound, bound);
+        return point.Bler > bound ? Rates.Ratio(bler, exact) : Rates.Ratio(exact, bler);
+    }
 
     private static Statistic? UndetectedShare(CurvePoint point) =>
         Rates.Share((double)point.Undetected / point.BlockErrors, point.BlockErrors);
@@ -89,10 +94,12 @@ internal static class DecoderValidation
     private static Table Counts(IReadOnlyList<CurvePoint> points) => new(
         "points",
         "Every point's counts.",
-        ["Eb/N0, dB", "Packets", "Errors", Field.Interval("BLER"), "Abandonment bound", Field.Interval("Share undetected")],
+        ["Eb/N0, dB", "Packets", "Errors", Field.Interval("BLER"), "Abandonment bound",
+            Field.Interval("Share undetected")],
         [.. points.Select(point => new object?[]
         {
-            (decimal)point.EbN0, point.Packets, point.BlockErrors, Rates.Bler(point), point.AbandonmentBound, UndetectedShare(point),
+            (decimal)point.EbN0, point.Packets, point.BlockErrors, Rates.Bler(point), point.AbandonmentBound,
+            UndetectedShare(point),
         })])
     {
         Folded = true,
@@ -106,9 +113,10 @@ internal static class DecoderValidation
             7,
             "Undetected errors exceed the paper's floor of 2⁻²³",
             Finding.Exceeds(rate, oneQuery),
-            $"2⁻²³ = {Number(oneQuery)} is the chance that one query hits a wrong codeword, and a packet may make a million. "
-            + $"In V0 at 6.5 dB, wrong codewords came at a rate of {Of(rate)}, and were {Value(point.Undetected)} of the "
-            + $"{Value(point.BlockErrors)} errors. The abandonment bound leaves them out, so it is a guide to BLER and no "
-            + $"bound on it: BLER over the bound was {Of(Rates.Times(Rates.Bler(point), 1 / point.AbandonmentBound!.Value))}.");
+            $"2⁻²³ = {Number(oneQuery)} is the chance that one query hits a wrong codeword, and a packet may make a "
+            + $"million. In V0 at 6.5 dB, wrong codewords came at a rate of {Of(rate)}, and were "
+            + $"{Value(point.Undetected)} of the {Value(point.BlockErrors)} errors. The abandonment bound leaves them "
+            + "out, so it is a guide to BLER and no bound on it: BLER over the bound was "
+            + $"{Of(Rates.Times(Rates.Bler(point), 1 / point.AbandonmentBound!.Value))}.");
     }
 }

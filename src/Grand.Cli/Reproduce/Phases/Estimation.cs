@@ -27,7 +27,8 @@ internal static class Estimation
 
         var floor = baseline.Overall(oracle[Lab.Reference]);
         var errors = Timeline.Chart("V2: error rate", Timeline.ErrorRate, log: true,
-            [Timeline.Share("run-mean learner", runs, Timeline.Errors), Timeline.Levels("oracle", runs, floor!.Value.Value)]);
+            [Timeline.Share("run-mean learner", runs, Timeline.Errors),
+                Timeline.Levels("oracle", runs, floor!.Value.Value)]);
         var distance = Timeline.Chart("V2: error of the amplitudes", "Hausdorff distance", log: false,
             learned.Select(channel => Timeline.Hausdorff(channel.Key, channel.Value)));
         return new Section
@@ -36,16 +37,18 @@ internal static class Estimation
             [
                 new(
                     "",
-                    "Runs of 12,000 packets on arm A. The receiver starts with `orbgrand`, and adopts `hmm` with the learned "
-                    + "model one feedback period after the confidence switch. The oracle meets the same noise and bursts.",
+                    "Runs of 12,000 packets on arm A. The receiver starts with `orbgrand`, and adopts `hmm` with the "
+                    + "learned model one feedback period after the confidence switch. The oracle meets the same noise "
+                    + "and bursts.",
                     new Figure(
                         "bler",
-                        $"The paper's V2 figure, left: each period's BLER over {Readable.Value(runs.Count)} runs on `reference`. "
-                        + "The rule is the median switch.",
+                        $"The paper's V2 figure, left: each period's BLER over {Readable.Value(runs.Count)} runs on "
+                        + "`reference`. The rule is the median switch.",
                         errors.WithSwitch(runs)),
                     new Figure(
                         "hausdorff",
-                        "The paper's V2 figure, right: the median distance between the estimated and true sets of amplitudes.",
+                        "The paper's V2 figure, right: the median distance between the estimated and true sets of "
+                        + "amplitudes.",
                         distance.WithSwitch(runs))),
             ],
             Comparisons =
@@ -54,7 +57,8 @@ internal static class Estimation
                 Beside.Paper(0.143m, before, learned),
                 Beside.Paper(0.0123m, after, learned),
                 Beside.Paper(9.4e-3m, baseline, oracle),
-                Beside.Paper(3, Metric.Median("Interferers found", run => run.Periods[^1].Estimate.Atoms.Count), learned),
+                Beside.Paper(
+                    3, Metric.Median("Interferers found", run => run.Periods[^1].Estimate.Atoms.Count), learned),
                 Beside.Paper(0.728m, Final("Weakest amplitude (true: 0.626)", atoms => atoms[0].Amplitude), learned),
                 Beside.Paper(1.465m, Final("Strongest amplitude (true: 1.443)", atoms => atoms[^1].Amplitude), learned),
                 Beside.Paper(0.102m, Metric.FinalHausdorff, learned),
@@ -62,11 +66,14 @@ internal static class Estimation
             ],
             Claims =
             [
-                Claim.Above(10, "The learned model cuts errors by an order of magnitude.", "BLER before the switch over after",
+                Claim.Above(10, "The learned model cuts errors by an order of magnitude.",
+                    "BLER before the switch over after",
                     Rates.Ratio(before.Overall(runs), after.Overall(runs))),
-                Claim.Below(2, "The learned model comes close to the oracle.", "BLER after the switch over the oracle's",
+                Claim.Below(2, "The learned model comes close to the oracle.",
+                    "BLER after the switch over the oracle's",
                     Rates.Ratio(after.Overall(runs), floor)),
-                Claim.Above(0.5m, "The estimator recovers the number of interferers.", FoundThree.Name, FoundThree.Overall(runs)),
+                Claim.Above(0.5m, "The estimator recovers the number of interferers.", FoundThree.Name,
+                    FoundThree.Overall(runs)),
             ],
         };
     }

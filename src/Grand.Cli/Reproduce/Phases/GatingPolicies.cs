@@ -33,7 +33,12 @@ internal static class GatingPolicies
         }
 
         IReadOnlyList<LoopRun> Main(Gating gating) => runs[gating][Lab.Reference];
-        Statistic? Excess(Gating gating, string window) => Bler(Lab.Reference, window).Difference(Main(gating), Main(Gating.Eager));
+        Statistic? Excess(Gating gating, string window) =>
+            Bler(Lab.Reference, window).Difference(Main(gating), Main(Gating.Eager));
+        Comparison Compare(string window, Gating gating, decimal paper) => new(
+            $"BLER {window} the switch, {Names.Of(gating)}",
+            paper,
+            [.. Lab.Presets.Select(name => Reading.OfRuns(name, Bler(name, window).Of(runs[gating][name])))]);
         var early = Bler(Lab.Reference, "before");
 
         var table = new Table(
@@ -50,36 +55,41 @@ internal static class GatingPolicies
                     .. Gatings.Select(gating => Bler(channel, window).Overall(runs[gating][channel])),
                 ])),
             ]);
-        var chart = Timeline.Chart("V2b: gating policies", Timeline.ErrorRate, log: true, Gatings.Select(gating => Timeline.Share(
-            Names.Of(gating), [.. Main(gating).Select(run => run with { Periods = [.. run.Periods.Take(25)] })], Timeline.Errors)));
+        LoopRun Opening(LoopRun run) => run with { Periods = [.. run.Periods.Take(25)] };
+        var chart = Timeline.Chart("V2b: gating policies", Timeline.ErrorRate, log: true, Gatings.Select(gating =>
+            Timeline.Share(Names.Of(gating), [.. Main(gating).Select(Opening)], Timeline.Errors)));
         return new Section
         {
             Parts =
             [
                 new(
                     "",
-                    "The runs of V2 under three rules. Hard gating waits for the confidence switch, eager gating adopts the first "
-                    + "estimate, and soft gating blends it in by its confidence. Runs of one seed meet the same noise and bursts.",
+                    "The runs of V2 under three rules. Hard gating waits for the confidence switch, eager gating "
+                    + "adopts the first estimate, and soft gating blends it in by its confidence. Runs of one seed "
+                    + "meet the same noise and bursts.",
                     new Figure(
                         "bler",
-                        "The paper's V2b figure: the first 25 periods on `reference`. The rule is hard gating's median switch.",
+                        "The paper's V2b figure: the first 25 periods on `reference`. The rule is hard gating's median "
+                        + "switch.",
                         chart.WithSwitch(Main(Gating.Hard))),
                     table),
             ],
             Comparisons =
             [
-                .. Windows.Zip(Paper[0]).SelectMany(window => Gatings.Zip(window.Second, (gating, paper) => new Comparison(
-                    $"BLER {window.First} the switch, {Names.Of(gating)}",
-                    paper,
-                    [.. Lab.Presets.Select(channel => Reading.OfRuns(channel, Bler(channel, window.First).Of(runs[gating][channel])))]))),
+                .. Windows.Zip(Paper[0]).SelectMany(window =>
+                    Gatings.Zip(window.Second, (gating, paper) => Compare(window.First, gating, paper))),
             ],
             Claims =
             [
                 Claim.Above(1.4m, "Before the switch, eager gating has at least 1.4 times fewer errors than hard.",
-                    "BLER, hard over eager", Rates.Ratio(early.Overall(Main(Gating.Hard)), early.Overall(Main(Gating.Eager)))),
-                Claim.Above(0, "Before the switch, eager gating beats soft.", "BLER, soft less eager", Excess(Gating.Soft, "before")),
-                Claim.Above(0, "After the switch, eager gating beats hard.", "BLER, hard less eager", Excess(Gating.Hard, "after")),
-                Claim.Above(0, "After the switch, eager gating beats soft.", "BLER, soft less eager", Excess(Gating.Soft, "after")),
+                    "BLER, hard over eager",
+                    Rates.Ratio(early.Overall(Main(Gating.Hard)), early.Overall(Main(Gating.Eager)))),
+                Claim.Above(0, "Before the switch, eager gating beats soft.", "BLER, soft less eager",
+                    Excess(Gating.Soft, "before")),
+                Claim.Above(0, "After the switch, eager gating beats hard.", "BLER, hard less eager",
+                    Excess(Gating.Hard, "after")),
+                Claim.Above(0, "After the switch, eager gating beats soft.", "BLER, soft less eager",
+                    Excess(Gating.Soft, "after")),
             ],
         };
     }

@@ -37,7 +37,8 @@ internal static class InformedSelection
                 .. Paper.SelectMany((seed, index) =>
                     seed.Zip(Samplers, (values, sampler) => (object?[])[Beside.PaperSeed(index), sampler, .. values])),
                 .. Lab.Channels.SelectMany(channel => runs.Zip(Samplers, (each, sampler) =>
-                    (object?[])[Beside.Source(channel, each[channel]), sampler, .. Beside.Cells(columns, each[channel])])),
+                    (object?[])[Beside.Source(channel, each[channel]), sampler,
+                        .. Beside.Cells(columns, each[channel])])),
             ]);
         var chart = Timeline.Chart("V3b: arm A's share of packets", "Share", log: false,
             runs.Zip(Samplers, (each, sampler) => Timeline.Share(sampler, each[Lab.Reference], Timeline.PacketsOnA)));
@@ -47,8 +48,8 @@ internal static class InformedSelection
             [
                 new(
                     "",
-                    "The runs of V3 again, with a sampler that also simulates both arms on the estimated channel each period and "
-                    + "takes the results as pseudo-observations.",
+                    "The runs of V3 again, with a sampler that also simulates both arms on the estimated channel each "
+                    + "period and takes the results as pseudo-observations.",
                     new Figure(
                         "share",
                         "The paper's V3b figure, on `reference`. The rule is the ACK-only runs' median switch.",
@@ -62,9 +63,11 @@ internal static class InformedSelection
             ],
             Claims =
             [
-                Claim.Below(0.5m, "Predictions at least halve arm B's share after the switch.", "Share, informed over ACK-only",
+                Claim.Below(0.5m, "Predictions at least halve arm B's share after the switch.",
+                    "Share, informed over ACK-only",
                     Rates.Ratio(ShareOfB.Overall(informed), ShareOfB.Overall(plain))),
-                Claim.Below(0, "They shorten the transition.", "Packets, informed less ACK-only", Delay.Difference(informed, plain)),
+                Claim.Below(0, "They shorten the transition.", "Packets, informed less ACK-only",
+                    Delay.Difference(informed, plain)),
                 Claim.Above(0, "They raise the mean reward.", "Reward, informed less ACK-only",
                     Metric.MeanReward.Difference(informed, plain)),
             ],

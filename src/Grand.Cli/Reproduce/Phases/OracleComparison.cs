@@ -32,7 +32,8 @@ internal sealed record PaperRow(Arm Arm, Decoder Decoder, decimal Bler, decimal 
 /// <summary>The points of one channel at one SNR, by arm and decoder.</summary>
 internal sealed record Matrix(Channel Channel, IReadOnlyList<CurvePoint> Points)
 {
-    public CurvePoint this[Arm arm, Decoder decoder] => Points.Single(point => point.Arm == arm && point.Decoder == decoder);
+    public CurvePoint this[Arm arm, Decoder decoder] =>
+        Points.Single(point => point.Arm == arm && point.Decoder == decoder);
 
     /// <summary>Simulates the paper's rows, and <paramref name="moreOnB"/>.</summary>
     public static Matrix Of(Lab lab, Channel channel, double packets, params Decoder[] moreOnB) => new(
@@ -56,10 +57,9 @@ internal static class OracleComparison
     {
         Matrix[] presets = [.. Lab.Presets.Select(name => Matrix.Of(lab, Channel.Parse(name), 5e5, Decoder.Hmm))];
         var (reference, pairings) = (presets[0], new Pairings(lab, presets));
-        Comparison Compare(PaperRow row, string quantity, decimal paper, Func<string, CurvePoint, double, Reading> read) => new(
-            $"{quantity} of {row.Decoder} on arm {row.Arm}",
-            paper,
-            [.. presets.Select(preset => read(preset.Channel.Name, preset[row.Arm, row.Decoder], PaperRow.Packets))]);
+        Comparison Compare(PaperRow row, string what, decimal paper, Func<string, CurvePoint, double, Reading> read) =>
+            new($"{what} of {row.Decoder} on arm {row.Arm}", paper, [.. presets.Select(preset =>
+                read(preset.Channel.Name, preset[row.Arm, row.Decoder], PaperRow.Packets))]);
 
         return new Section
         {
@@ -67,9 +67,9 @@ internal static class OracleComparison
             [
                 new(
                     "",
-                    $"Each decoder on each arm at 6 dB with a budget of 10⁵ queries: {Value(reference.Points[0].Packets)} "
-                    + "packets a row, where the paper has 2,000. `markov` and `hmm` are given the true parameters. The paper "
-                    + "has no row for `hmm` on arm B.",
+                    "Each decoder on each arm at 6 dB with a budget of 10⁵ queries: "
+                    + $"{Value(reference.Points[0].Packets)} packets a row, where the paper has 2,000. `markov` and "
+                    + "`hmm` are given the true parameters. The paper has no row for `hmm` on arm B.",
                     Bars(presets),
                     Rows(presets),
                     pairings.Table),
@@ -81,11 +81,13 @@ internal static class OracleComparison
             ],
             Claims =
             [
-                Claim.Above(1, "Before any tuning, the interleaved arm has fewer errors.", "orbgrand's BLER, arm A over arm B",
+                Claim.Above(1, "Before any tuning, the interleaved arm has fewer errors.",
+                    "orbgrand's BLER, arm A over arm B",
                     reference.Ratio((Arm.A, Decoder.Orbgrand), (Arm.B, Decoder.Orbgrand))),
                 Claim.Below(1.25m, "The Markov model gains little on iid.", "BLER on arm A, iid over markov",
                     reference.Ratio((Arm.A, Decoder.Iid), (Arm.A, Decoder.Markov))),
-                Claim.Above(10, "The HMM cuts arm A's errors by an order of magnitude.", "BLER on arm A, orbgrand over hmm",
+                Claim.Above(10, "The HMM cuts arm A's errors by an order of magnitude.",
+                    "BLER on arm A, orbgrand over hmm",
                     reference.Ratio((Arm.A, Decoder.Orbgrand), (Arm.A, Decoder.Hmm))),
                 Claim.Below(1, "Once the receiver models the bursts, interleaving adds no reliability.",
                     "hmm's BLER, arm A over arm B", reference.Ratio((Arm.A, Decoder.Hmm), (Arm.B, Decoder.Hmm))),
@@ -141,10 +143,10 @@ internal static class OracleComparison
             3,
             "Interleaving stays more reliable when both arms get the model",
             Finding.Decide(contest.BreakEven.Low > 0, contest.BreakEven.High < 0),
-            $"The paper gives the HMM to arm A alone. With it on both, BLER is {Of(Rates.Bler(contest.A))} on arm A and "
-            + $"{Of(Rates.Bler(contest.B))} on arm B{(ratio is null ? "" : $", a ratio of {Of(ratio)}")}. At the paper's latency "
-            + $"weight of 0.005, arm A's reward less arm B's is {Of(contest.Advantage)}. The arms break even at a weight of "
-            + $"{Of(contest.BreakEven)}.");
+            $"The paper gives the HMM to arm A alone. With it on both, BLER is {Of(Rates.Bler(contest.A))} on arm A "
+            + $"and {Of(Rates.Bler(contest.B))} on arm B{(ratio is null ? "" : $", a ratio of {Of(ratio)}")}. At the "
+            + $"paper's latency weight of 0.005, arm A's reward less arm B's is {Of(contest.Advantage)}. The arms "
+            + $"break even at a weight of {Of(contest.BreakEven)}.");
     }
 
     private static Finding Clustering(Matrix reference)
@@ -159,9 +161,9 @@ internal static class OracleComparison
             4,
             "Errors cluster on arm B, so Wilson's interval is too narrow there",
             Finding.Decide(dispersion > limit, dispersion < 2 - limit),
-            $"One burst touches many packets of a block. Over {Value((long)blocks)} blocks of `orbgrand` on arm B, the spread "
-            + $"of the error count was {Number(Math.Sqrt(dispersion))} times the binomial one; independent packets would give "
-            + $"less than {Number(Math.Sqrt(limit))}. The paper's 2,000 packets are then worth {Value((long)(PaperRow.Packets / dispersion))} "
-            + "independent ones. Our intervals allow for that.");
+            $"One burst touches many packets of a block. Over {Value((long)blocks)} blocks of `orbgrand` on arm B, the "
+            + $"spread of the error count was {Number(Math.Sqrt(dispersion))} times the binomial one; independent "
+            + $"packets would give less than {Number(Math.Sqrt(limit))}. The paper's 2,000 packets are then worth "
+            + $"{Value((long)(PaperRow.Packets / dispersion))} independent ones. Our intervals allow for that.");
     }
 }

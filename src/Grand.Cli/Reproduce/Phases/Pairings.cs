@@ -8,7 +8,9 @@ using static Grand.Cli.Reproduce.Page.Readable;
 
 namespace Grand.Cli.Reproduce.Phases;
 
-/// <summary>The six ways to pair the paper's amplitudes with its timings, and how well each gives the paper's results.</summary>
+/// <summary>
+/// The six ways to pair the paper's amplitudes with its timings, and how well each gives the paper's results.
+/// </summary>
 internal sealed class Pairings
 {
     /// <summary>Arm B in the paper's reference run of V3, which uses ORBGRAND throughout.</summary>
@@ -35,9 +37,10 @@ internal sealed class Pairings
 
     public Table Table => new(
         "pairings",
-        "The six pairings of the paper's amplitudes with its ON lengths of 4, 6 and 12 symbols. A miss is the paper's BLER less "
-        + "ours, in standard errors, over the six rows of V1 and arm B of V3.",
-        ["Amplitudes", "Preset", Field.Interval("A orbgrand"), Field.Interval("B orbgrand"), "Largest miss", "Sum of squared misses"],
+        "The six pairings of the paper's amplitudes with its ON lengths of 4, 6 and 12 symbols. A miss is the paper's "
+        + "BLER less ours, in standard errors, over the six rows of V1 and arm B of V3.",
+        ["Amplitudes", "Preset", Field.Interval("A orbgrand"), Field.Interval("B orbgrand"), "Largest miss",
+            "Sum of squared misses"],
         [.. _matrices.OrderBy(Misfit).Select(matrix => new object?[]
         {
             Amplitudes(matrix),
@@ -61,14 +64,15 @@ internal sealed class Pairings
                 1,
                 "The printed channel table does not give the paper's results",
                 Finding.Decide(miss > RuledOut, miss < 2 && printed.Points[0].Packets > 10 * PaperRow.Packets),
-                $"On the channel as printed, the paper's error rates are up to {Number(miss, 2)} standard errors from ours, and "
-                + "interleaving multiplies ORBGRAND's BLER by "
-                + $"{Of(printed.Ratio((Arm.B, Decoder.Orbgrand), (Arm.A, Decoder.Orbgrand)))}, where the paper has 0.76. Perhaps "
-                + "the amplitudes were sorted without their timings. Of the six ways to pair them, "
+                $"On the channel as printed, the paper's error rates are up to {Number(miss, 2)} standard errors from "
+                + "ours, and interleaving multiplies ORBGRAND's BLER by "
+                + $"{Of(printed.Ratio((Arm.B, Decoder.Orbgrand), (Arm.A, Decoder.Orbgrand)))}, where the paper has "
+                + "0.76. Perhaps the amplitudes were sorted without their timings. Of the six ways to pair them, "
                 + $"{Value(left)} missed by no more than {Number(RuledOut)} standard errors, and the best fit is "
-                + $"{Amplitudes(best)} for bursts of 4, 6 and 12 symbols. That is {(best == reference ? "" : "not ")}the pairing "
-                + $"of `reference`, whose largest miss is {Number(Math.Abs(LargestMiss(reference)), 2)}. The `reference` preset is "
-                + "an inference from the paper's results, and is not stated in it.");
+                + $"{Amplitudes(best)} for bursts of 4, 6 and 12 symbols. That is "
+                + $"{(best == reference ? "" : "not ")}the pairing of `reference`, whose largest miss is "
+                + $"{Number(Math.Abs(LargestMiss(reference)), 2)}. The `reference` preset is an inference from the "
+                + "paper's results, and is not stated in it.");
         }
     }
 
@@ -76,8 +80,11 @@ internal sealed class Pairings
         string.Join(", ", matrix.Channel.Interferers.Select(source => Invariant($"{source.Amplitude}")));
 
     private static IEnumerable<double> Misses(Matrix matrix) => PaperRow.All
-        .Select(row => Reading.OfBler("", matrix[row.Arm, row.Decoder], PaperRow.Packets).StandardErrors((double)row.Bler))
-        .Append(Reading.OfBler("", matrix[Arm.B, Decoder.Orbgrand], LoopPackets).StandardErrors(LoopErrors / LoopPackets));
+        .Select(row => Miss(matrix[row.Arm, row.Decoder], (double)row.Bler, PaperRow.Packets))
+        .Append(Miss(matrix[Arm.B, Decoder.Orbgrand], LoopErrors / LoopPackets, LoopPackets));
+
+    private static double Miss(CurvePoint ours, double bler, double packets) =>
+        Reading.OfBler("", ours, packets).StandardErrors(bler);
 
     private static double LargestMiss(Matrix matrix) => Misses(matrix).MaxBy(Math.Abs);
 

@@ -5,7 +5,9 @@ using Grand.Engine.Link;
 
 namespace Grand.Cli.Reproduce.Phases;
 
-/// <summary>Charts against packets sent. The paper rolls a window along one run; these pool each period over all runs.</summary>
+/// <summary>
+/// Charts against packets sent. The paper rolls a window along one run; these pool each period over all runs.
+/// </summary>
 internal static class Timeline
 {
     public const string ErrorRate = "Block error rate";
@@ -50,7 +52,8 @@ internal static class Timeline
     public static ChartLine Running(
         string label, IReadOnlyList<LoopRun> runs, Func<IEnumerable<IEnumerable<PeriodRecord>>, Statistic?> across) =>
         Line(label, Enumerable.Range(0, runs.Min(run => run.Periods.Count)).Select(index => (
-            runs.Average(run => run.Periods[index].EndPacket), across(runs.Select(run => run.Periods.Take(index + 1))))));
+            runs.Average(run => run.Periods[index].EndPacket),
+            across(runs.Select(run => run.Periods.Take(index + 1))))));
 
     public static ChartLine Hausdorff(string label, IReadOnlyList<LoopRun> runs) =>
         Running(label, runs, sofar => Statistic.Median(sofar.Select(periods => periods.Last().Hausdorff)));
@@ -59,13 +62,15 @@ internal static class Timeline
     public static ChartLine Levels(string label, IReadOnlyList<LoopRun> runs, params IEnumerable<double> values)
     {
         long end = runs[0].Periods[^1].EndPacket;
-        var points = values.SelectMany(value => new ChartPoint[] { new(0, value), new(end, value), new(end, double.NaN) });
+        var points =
+            values.SelectMany(value => new ChartPoint[] { new(0, value), new(end, value), new(end, double.NaN) });
         return new ChartLine(label, [.. points]) { Markers = false, Dashed = true, Colour = Beside.Black };
     }
 
     private static ChartLine Line(string label, IEnumerable<(double Packet, Statistic? Value)> points) => new(
         label,
-        [.. points.Select(point => new ChartPoint(point.Packet, point.Value?.Value ?? double.NaN, point.Value?.Low, point.Value?.High))])
+        [.. points.Select(point =>
+            new ChartPoint(point.Packet, point.Value?.Value ?? double.NaN, point.Value?.Low, point.Value?.High))])
     {
         Markers = false,
         Band = true,
