@@ -1,0 +1,164 @@
+using Grand.Engine.Backends;
+using Grand.Engine.Channels;
+using Grand.Engine.Codes;
+using Grand.Engine.Decoding;
+using Grand.Tests.Support;
+using static Grand.Tests.Support.Simulate;
+
+namespace Grand.Tests.Decoding;
+
+public class HiddenMarkovTests
+{
+    private const double Sigma = 0.45;
+
+    private static readonly ModelInterferer[] s_sources = [new(1.4, 2, 9), new(0.7, 3, 14)];
+
+    [Theory]
+    [InlineData(1.0)]
+    [InlineData(0.4)]
+    public void ForwardBackwardEqualsTheSumOverAllStatePaths(double trust)
+    {
+        // The paper's chain, written out by hand: states 0, +1.4, −1.4, +0.7, −0.7.
+        double[] levels = [0, 1.4, -1.4, 0.7, -0.7], start = [1, 2 / 18.0, 2 / 18.0, 3 / 28.0, 3 / 28.0];
+        double[] enter = [1 - (1 / 9.0) - (1 / 14.0), 1 / 18.0, 1 / 18.0, 1 / 28.0, 1 / 28.0], leave = [0, 0.5, 0.5, 1 / 3.0, 1 / 3.0];
+        float[] y = [0.9f, 2.3f, 0.4f, -1.6f, -0.2f, 0.05f, -1.1f];
+        double[,] mass = new double[y.Length, 2];
+        for (int path = 0; path < Math.Pow(5, y.Length); path++)
+        {
+            int[] s = [.. y.Select((_, t) => path / (int)Math.Pow(5, t) % 5)];
+            double weight = start[s[0]];
+            for (int t = 0; t < y.Length; t++)
+            {
+                weight *= t == 0 ? 1 : s[t - 1] == 0 ? enter[s[t]] : s[t] == 0 ? leave[s[t - 1]] : s[t] == s[t - 1] ? 1 - leave[s[t]] : 0;
+                weight *= Density(y[t] - 1 - levels[s[t]]) + Density(y[t] + 1 - levels[s[t]]);
+            }
+
+            for (int t = 0; t < y.Length; t++)
+            {
+                double zero = Density(y[t] - 1 - levels[s[t]]), one = Density(y[t] + 1 - levels[s[t]]);
+                mass[t, 0] += weight * zero / (zero + one);
+                mass[t, 1] += weight * one / (zero + one);
+            }
+        }
+
+        var llrs = Given(new Receiver(RandomLinearCode.Create(7, 4), Decoder.Hmm, 1, 1), y, new NoiseModel(Sigma, s_sources, trust)).Reliabilities(0);
+        for (int t = 0; t < y.Length; t++)
+        {
+            double one = (trust * mass[t, 1] / (mass[t, 0] + mass[t, 1])) + ((1 - trust) / (1 + Math.Exp(2 * y[t] / Sigma / Sigma)));
+            Assert.Equal(Math.Log((1 - one) / one), llrs[t], 1e-4);
+        }
+    }
+
+    /// <summary>The block is 2,560 symbols long, so it is smoothed in windows from checkpoints.</summary>
+    [Theory]
+    [InlineData("hmm")]
+    [InlineData("joint")]
+    public void ArmBIsSmoothedAsOneBlockInChannelOrder(string name)
+    {
+        var experiment = new Experiment(new Receiver(PaperCode, Decoder.Parse(name), 20, 1), Channel.Reference, 0.39, 1);
+        var chain = name == "hmm" ? HiddenMarkovModel.Geometric(experiment.Model.Interferers) : CountingModel.ForPosteriors(experiment.Model.Interferers);
+        var records = Blocks(experiment, 1);
+        float[] y = records.Samples(0).ToArray();
+        foreach (int t in (int[])[0, 1109, 1110, 2047, 2048, 2559])
+        {
+            double Assuming(int symbol) => LogLikelihood(chain, y.Length, (at, level) => at == t
+                ? Density(y[at] - symbol - level, 0.39)
+                : Density(y[at] - 1 - level, 0.39) + Density(y[at] + 1 - level, 0.39));
+            Assert.Equal(Assuming(1) - Assuming(-1), records.Reliabilities(0)[t], 1e-3);
+        }
+    }
+
+    [Fact]
+    public void TheRescoringModelOfTwoInterferersIsTheChannelsOwnLaw()
+    {
+        // Every history of each interferer, from the definition of the channel and with no notion of a state.
+        double[] deviations = [0.1, 1.9, 2.2, 0.6, -0.3, -1.2];
+        double exact = (from a in Histories(s_sources[0], 6)
+                        from b in Histories(s_sources[1], 6)
+                        select deviations.Select((d, t) => Density(d - a.Levels[t] - b.Levels[t])).Aggregate(a.Chance * b.Chance, (p, q) => p * q)).Sum();
+        Assert.Equal(Math.Log(exact), LogLikelihood(CountingModel.ForRescoring(s_sources), 6, (t, level) => Density(deviations[t] - level)), 1e-9);
+    }
+
+    [Theory]
+    [InlineData(14, 6)]
+    [InlineData(40, 4)]
+    public void JointWithAFullListIsMaximumLikelihoodUnderItsModel(int n, int k)
+    {
+        var code = RandomLinearCode.Create(n, k, seed: 2);
+        var channel = new Channel("dense", [new(1.4, 2, 9), new(0.7, 3, 14)]);
+        var experiment = new Experiment(new Receiver(code, Decoder.Joint, 1, 1000), channel, 1.5, 0);
+        var chain = CountingModel.ForRescoring(s_sources);
+        byte[][] codewords = [.. Enumerable.Range(0, 1 << k).Select(m => code.Encode([.. Enumerable.Range(0, k).Select(i => (byte)((m >> i) & 1))]))];
+        var records = Blocks(experiment, 100);
+        for (int packet = 0; packet < 100; packet++)
+        {
+            float[] y = records.Samples(packet).ToArray();
+            byte[] likeliest = codewords.MaxBy(word => LogLikelihood(chain, n, (t, level) => Density(y[t] - 1 + (2 * word[t]) - level, 1.5)))!;
+            Assert.Equal(likeliest.Select(bit => bit == 1), Enumerable.Range(0, n).Select(i => records.Difference(packet).Bit(i) != records.Sent(packet).Bit(i)));
+        }
+
+        Assert.Contains(records.Outcomes.ToArray(), outcome => outcome.Undetected);
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(4)]
+    public void TheMarkovChainMatchesTheHardErrorsOfNeighbouringBits(int depth)
+    {
+        var channel = new Channel("dense", [new(1.4, 6, 40), new(0.8, 3, 25)]);
+        var experiment = new Experiment(new Receiver(PaperCode, Decoder.Iid, depth, 1), channel, 0.4, 0);
+        var records = Blocks(experiment, 8000);
+        double[,] pairs = new double[2, 2];
+        for (int block = 0; block < 8000; block++)
+        {
+            // Pairs this far apart are as good as independent.
+            for (int i = 0; i < 128; i += 16)
+            {
+                var wrong = records.Difference(block * depth);
+                pairs[wrong.Bit(i) ? 1 : 0, wrong.Bit(i + 1) ? 1 : 0]++;
+            }
+        }
+
+        var chain = MarkovErrors.Of(experiment.Model, depth);
+        foreach (var (from, chance) in ((int, double)[])[(0, chain.Start), (1, chain.Stay)])
+        {
+            double count = pairs[from, 0] + pairs[from, 1];
+            AssertNear(chance, pairs[from, 1] / count, Math.Sqrt(chance * (1 - chance) / count));
+        }
+    }
+
+    private static double Density(double deviation, double sigma = Sigma) => Math.Exp(-deviation * deviation / (2 * sigma * sigma));
+
+    private static double LogLikelihood(HiddenMarkovModel chain, int length, Func<int, double, double> emission)
+    {
+        double[] weights = [.. chain.Start];
+        double total = 0;
+        for (int t = 0; t < length; t++)
+        {
+            double[] seen = [.. weights.Select((weight, state) => weight * emission(t, chain.Levels[state]))];
+            double sum = seen.Sum();
+            total += Math.Log(sum);
+            Array.Clear(weights);
+            foreach (var (from, to, chance) in chain.Edges)
+            {
+                weights[to] += seen[from] * chance / sum;
+            }
+        }
+
+        return total;
+    }
+
+    private static IEnumerable<(double[] Levels, double Chance)> Histories(ModelInterferer source, int length)
+    {
+        int on = (int)source.OnLength;
+        double cycle = on + source.MeanOff;
+        return Off([], source.MeanOff / cycle).Concat(Enumerable.Range(1, on).SelectMany(left => On([], left, 1 / cycle)));
+
+        IEnumerable<(double[], double)> On(double[] past, int left, double chance) =>
+            ((int[])[1, -1]).SelectMany(sign => Off([.. past, .. Enumerable.Repeat(sign * source.Amplitude, left)], chance / 2));
+
+        IEnumerable<(double[], double)> Off(double[] past, double chance) => past.Length >= length
+            ? [(past, chance)]
+            : Off([.. past, 0], chance * (1 - (1 / source.MeanOff))).Concat(On([.. past, 0], on, chance / source.MeanOff));
+    }
+}
