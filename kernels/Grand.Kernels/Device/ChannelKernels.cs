@@ -64,7 +64,7 @@ internal static class ChannelKernels
         var block = batch.Block(packet.X % batch.BlockCount);
         int row = packet.X / batch.BlockCount;
         Slicer<Lane1, DeviceTile>.Slice(block, row);
-        int queries = Intake<Lane1, DeviceTile, DevicePacket>.Settle(block, row, launch.A).Bits;
+        int queries = Intake<Lane1, DeviceTile>.Settle(block, row, launch.A).Bits;
         for (int field = 0, fields = 2 + block.Table(Plan.Words); field < fields; field++)
         {
             batch.Outcomes[(field * batch.Packets) + packet.X] = field == 0 ? queries : 0;
@@ -75,7 +75,7 @@ internal static class ChannelKernels
             int slot = batch.Join(Queue.Even);
             batch.Entry(Queue.Even, slot) = slot;
             batch.Slot(slot).At(SlotRows.Packet, 0) = packet.X;
-            Intake<Lane1, DeviceTile, DevicePacket>.Admit(block, 0, row, batch.Packet(slot, 0), launch.B != 0);
+            Intake<Lane1, DeviceTile>.Admit(block, row, batch.Slot(slot), default, launch.B != 0);
         }
     }
 }

@@ -12,7 +12,7 @@ internal static class SearchKernels
     /// <summary>A is 1 to eliminate too.</summary>
     public static void Rank(Index1D slot, DeviceBatch batch, Launch launch)
     {
-        Ranking<Lane1, DeviceTile>.Sort(batch.Slot(slot));
+        SortingNetwork<Lane1, DeviceTile>.Sort(batch.Slot(slot));
         Ranking<Lane1, DeviceTile>.Describe(batch.Slot(slot));
         if (launch.A != 0)
         {

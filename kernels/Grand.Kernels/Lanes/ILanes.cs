@@ -36,6 +36,8 @@ internal interface ILanes<TSelf>
 
     static abstract TSelf Subtract(TSelf a, TSelf b);
 
+    static abstract TSelf Xor(TSelf a, TSelf b, TSelf c);
+
     /// <summary>The unsigned 64-bit product.</summary>
     static abstract Pair<TSelf> Multiply(TSelf a, uint b);
 
@@ -54,6 +56,9 @@ internal interface ILanes<TSelf>
 
     /// <summary><paramref name="a"/> XOR <paramref name="b"/> where <paramref name="test"/> shares a bit with <paramref name="bits"/>.</summary>
     static abstract TSelf XorWhere(TSelf a, TSelf b, TSelf test, TSelf bits);
+
+    /// <summary>Lane i gets lane <paramref name="from"/>[i] of the source, or keeps its old value where that is negative.</summary>
+    static abstract TSelf Take(TSelf old, TSelf source, TSelf from);
 
     /// <summary>Bit i is the sign of lane i.</summary>
     static abstract int Signs(TSelf a);

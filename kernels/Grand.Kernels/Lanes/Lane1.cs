@@ -1,5 +1,3 @@
-using ILGPU;
-
 namespace Grand.Kernels.Lanes;
 
 /// <summary>One packet: a device thread, or a CPU without vector instructions.</summary>
@@ -13,11 +11,11 @@ internal readonly struct Lane1(int bits) : ILanes<Lane1>
     public float Value
     {
         [MethodImpl(AggressiveInlining)]
-        get => Interop.IntAsFloat((uint)Bits);
+        get => BitConverter.Int32BitsToSingle(Bits);
     }
 
     [MethodImpl(AggressiveInlining)]
-    public static implicit operator Lane1(float value) => new((int)Interop.FloatAsInt(value));
+    public static implicit operator Lane1(float value) => new(BitConverter.SingleToInt32Bits(value));
 
     [MethodImpl(AggressiveInlining)]
     public static Lane1 operator +(Lane1 a, Lane1 b) => a.Value + b.Value;
@@ -56,6 +54,9 @@ internal readonly struct Lane1(int bits) : ILanes<Lane1>
     public static Lane1 Subtract(Lane1 a, Lane1 b) => new(a.Bits - b.Bits);
 
     [MethodImpl(AggressiveInlining)]
+    public static Lane1 Xor(Lane1 a, Lane1 b, Lane1 c) => a ^ (b ^ c);
+
+    [MethodImpl(AggressiveInlining)]
     public static Pair<Lane1> Multiply(Lane1 a, uint b)
     {
         ulong product = (ulong)(uint)a.Bits * b;
@@ -81,6 +82,9 @@ internal readonly struct Lane1(int bits) : ILanes<Lane1>
     [MethodImpl(AggressiveInlining)]
     public static Lane1 XorWhere(Lane1 a, Lane1 b, Lane1 test, Lane1 bits) =>
         new(a.Bits ^ ((test.Bits & bits.Bits) != 0 ? b.Bits : 0));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lane1 Take(Lane1 old, Lane1 source, Lane1 from) => source;
 
     [MethodImpl(AggressiveInlining)]
     public static int Signs(Lane1 a) => a.Bits >>> 31;

@@ -51,6 +51,9 @@ internal readonly struct Lanes128(Vector128<int> bits) : ILanes<Lanes128>
     public static Lanes128 Subtract(Lanes128 a, Lanes128 b) => new(a._bits - b._bits);
 
     [MethodImpl(AggressiveInlining)]
+    public static Lanes128 Xor(Lanes128 a, Lanes128 b, Lanes128 c) => a ^ (b ^ c);
+
+    [MethodImpl(AggressiveInlining)]
     public static Pair<Lanes128> Multiply(Lanes128 a, uint b)
     {
         var factor = Vector128.Create(b);
@@ -81,6 +84,10 @@ internal readonly struct Lanes128(Vector128<int> bits) : ILanes<Lanes128>
     [MethodImpl(AggressiveInlining)]
     public static Lanes128 XorWhere(Lanes128 a, Lanes128 b, Lanes128 test, Lanes128 bits) =>
         new(a._bits ^ Vector128.AndNot(b._bits, Vector128.IsZero(test._bits & bits._bits)));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes128 Take(Lanes128 old, Lanes128 source, Lanes128 from) =>
+        Select(from >> 31, old, new(Vector128.ShuffleNative(source._bits, from._bits)));
 
     [MethodImpl(AggressiveInlining)]
     public static int Signs(Lanes128 a) => (int)a._bits.ExtractMostSignificantBits();

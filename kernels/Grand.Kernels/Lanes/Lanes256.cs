@@ -51,6 +51,9 @@ internal readonly struct Lanes256(Vector256<int> bits) : ILanes<Lanes256>
     public static Lanes256 Subtract(Lanes256 a, Lanes256 b) => new(a._bits - b._bits);
 
     [MethodImpl(AggressiveInlining)]
+    public static Lanes256 Xor(Lanes256 a, Lanes256 b, Lanes256 c) => a ^ (b ^ c);
+
+    [MethodImpl(AggressiveInlining)]
     public static Pair<Lanes256> Multiply(Lanes256 a, uint b)
     {
         var factor = Vector256.Create(b);
@@ -79,6 +82,10 @@ internal readonly struct Lanes256(Vector256<int> bits) : ILanes<Lanes256>
     [MethodImpl(AggressiveInlining)]
     public static Lanes256 XorWhere(Lanes256 a, Lanes256 b, Lanes256 test, Lanes256 bits) =>
         new(a._bits ^ Vector256.AndNot(b._bits, Vector256.IsZero(test._bits & bits._bits)));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes256 Take(Lanes256 old, Lanes256 source, Lanes256 from) =>
+        Select(from >> 31, old, new(Vector256.ShuffleNative(source._bits, from._bits)));
 
     [MethodImpl(AggressiveInlining)]
     public static int Signs(Lanes256 a) => (int)a._bits.ExtractMostSignificantBits();

@@ -51,6 +51,10 @@ internal readonly struct Lanes512(Vector512<int> bits) : ILanes<Lanes512>
     public static Lanes512 Subtract(Lanes512 a, Lanes512 b) => new(a._bits - b._bits);
 
     [MethodImpl(AggressiveInlining)]
+    public static Lanes512 Xor(Lanes512 a, Lanes512 b, Lanes512 c) =>
+        new(Avx512F.TernaryLogic(a._bits, b._bits, c._bits, 0x96));
+
+    [MethodImpl(AggressiveInlining)]
     public static Pair<Lanes512> Multiply(Lanes512 a, uint b)
     {
         var factor = Vector512.Create(b);
@@ -80,6 +84,10 @@ internal readonly struct Lanes512(Vector512<int> bits) : ILanes<Lanes512>
     [MethodImpl(AggressiveInlining)]
     public static Lanes512 XorWhere(Lanes512 a, Lanes512 b, Lanes512 test, Lanes512 bits) =>
         new(Vector512.ConditionalSelect(~Vector512.IsZero(test._bits & bits._bits), a._bits ^ b._bits, a._bits));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes512 Take(Lanes512 old, Lanes512 source, Lanes512 from) =>
+        Select(from >> 31, old, new(Vector512.ShuffleNative(source._bits, from._bits)));
 
     [MethodImpl(AggressiveInlining)]
     public static int Signs(Lanes512 a) => (int)a._bits.ExtractMostSignificantBits();

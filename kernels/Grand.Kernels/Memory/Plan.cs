@@ -45,6 +45,10 @@ internal static class Plan
     /// <summary>The weight of basic ORBGRAND's last query.</summary>
     public const int LastWeight = 21;
 
+    /// <summary>A slot's keys, and then, for rescoring, its samples.</summary>
+    public const int SlotKeysAt = 22;
+    public const int SlotSamplesAt = 23;
+
     /// <summary>The information set, as a word.</summary>
     public const int InformationSet = 32;
     public const int ParityPositions = InformationSet + 32;

@@ -79,17 +79,17 @@ internal static class SlotRows
     /// <summary>The summed cost of the pivots before it.</summary>
     public const int BasisSum = BasisCost + 64;
 
-    // Seven fields follow for each rank. Elimination moves the Guess fields of the ranks outside the basis together.
-    public const int Key = BasisSum + 64;
-    public const int Cost = Key + 1;
-    public const int GuessCost = Key + 2;
-    public const int GuessRank = Key + 3;
-    public const int GuessLow = Key + 4;
-    public const int GuessHigh = Key + 5;
+    // Five fields follow for each rank. Elimination moves the Guess fields of the ranks outside the basis together.
+    public const int Cost = BasisSum + 64;
+    public const int GuessCost = Cost + 1;
+    public const int GuessRank = Cost + 2;
+    public const int GuessLow = Cost + 3;
+    public const int GuessHigh = Cost + 4;
+    public const int Fields = 5;
 
-    /// <summary>By position, not by rank.</summary>
-    public const int Sample = Key + 6;
-    public const int Fields = 7;
+    /// <summary>The keys are padded to a power of two for sorting.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static int KeyRows(int n) => Math.Max(2 << Bits.Highest(n - 1), 8);
 
     [MethodImpl(AggressiveInlining)]
     public static int Of(int field, int rank) => field + (rank * Fields);

@@ -17,26 +17,49 @@ internal readonly struct Quad<TLanes>(TLanes a, TLanes b, TLanes c, TLanes d)
 internal static class Philox<TLanes>
     where TLanes : struct, ILanes<TLanes>
 {
+    private const int Rounds = 10;
+
     [MethodImpl(AggressiveInlining)]
     public static Quad<TLanes> Draw(Pair<TLanes> seed, int purpose, Pair<TLanes> block, int position) =>
         Encrypt(seed, new(TLanes.Int(position), TLanes.Int(purpose), block.Low, block.High));
 
+    /// <summary>Draws two positions at once. Each round waits on the last, so one alone leaves a CPU half idle.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Pair<Quad<TLanes>> DrawTwo(Pair<TLanes> seed, int purpose, Pair<TLanes> block, int position)
+    {
+        Quad<TLanes> first = new(TLanes.Int(position), TLanes.Int(purpose), block.Low, block.High);
+        Quad<TLanes> second = new(TLanes.Int(position + 1), TLanes.Int(purpose), block.Low, block.High);
+        for (int round = 0; round < Rounds; round++)
+        {
+            first = Round(seed, first);
+            second = Round(seed, second);
+            seed = Bump(seed);
+        }
+
+        return new(first, second);
+    }
+
     [MethodImpl(AggressiveInlining)]
     public static Quad<TLanes> Encrypt(Pair<TLanes> key, Quad<TLanes> counter)
     {
-        TLanes a = counter.A, b = counter.B, c = counter.C, d = counter.D, low = key.Low, high = key.High;
-        for (int round = 0; round < 10; round++)
+        for (int round = 0; round < Rounds; round++)
         {
-            var first = TLanes.Multiply(a, 0xD2511F53);
-            var second = TLanes.Multiply(c, 0xCD9E8D57);
-            a = second.High ^ b ^ low;
-            b = second.Low;
-            c = first.High ^ d ^ high;
-            d = first.Low;
-            low = TLanes.Add(low, TLanes.Int(unchecked((int)0x9E3779B9)));
-            high = TLanes.Add(high, TLanes.Int(unchecked((int)0xBB67AE85)));
+            counter = Round(key, counter);
+            key = Bump(key);
         }
 
-        return new(a, b, c, d);
+        return counter;
     }
+
+    [MethodImpl(AggressiveInlining)]
+    private static Quad<TLanes> Round(Pair<TLanes> key, Quad<TLanes> words)
+    {
+        var first = TLanes.Multiply(words.A, 0xD2511F53);
+        var second = TLanes.Multiply(words.C, 0xCD9E8D57);
+        return new(TLanes.Xor(second.High, words.B, key.Low), second.Low, TLanes.Xor(first.High, words.D, key.High), first.Low);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static Pair<TLanes> Bump(Pair<TLanes> key) => new(
+        TLanes.Add(key.Low, TLanes.Int(unchecked((int)0x9E3779B9))), TLanes.Add(key.High, TLanes.Int(unchecked((int)0xBB67AE85))));
 }

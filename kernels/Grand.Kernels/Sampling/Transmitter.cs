@@ -25,6 +25,43 @@ internal static class Transmitter<TLanes, TTile>
         }
     }
 
+    /// <summary>
+    /// The same noise as <see cref="DrawNoise"/>, by way of the rows, of which it may overwrite seven more. A CPU
+    /// overlaps the turns of short loops, but stalls on the long chain from counter to normal.
+    /// </summary>
+    [MethodImpl(AggressiveInlining)]
+    public static void DrawNoiseBits(TTile block, int part)
+    {
+        int n = block.Table(Plan.Length), at = BlockRows.Samples + (part * n);
+        var seed = Seed(block);
+        var packet = Packet(block, TLanes.Int(part));
+        for (int i = 0; i < n; i += 8)
+        {
+            var words = Philox<TLanes>.DrawTwo(seed, (int)Purpose.Noise, packet, i >> 2);
+            StoreFirst(block, at + i, 4, words.Low);
+            StoreFirst(block, at + i + 4, 4, words.High);
+        }
+    }
+
+    /// <summary>Finishes what <see cref="DrawNoiseBits"/> began.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static void ShapeNoise(TTile block, int part)
+    {
+        int n = block.Table(Plan.Length), first = BlockRows.Samples + (part * n), end = first + n;
+        var sigma = block[BlockRows.Sigma];
+        for (int at = first; at < end; at += 2)
+        {
+            block[at] = BoxMuller<TLanes>.Square(block[at], block[at + 1]);
+        }
+
+        for (int at = first; at < end; at += 2)
+        {
+            var normals = BoxMuller<TLanes>.Turn(BoxMuller<TLanes>.Radius(block[at], sigma), block[at + 1]);
+            block[at] = normals.Low;
+            block[at + 1] = normals.High;
+        }
+    }
+
     /// <summary>Draws a uniformly random codeword for one row of the interleaver.</summary>
     [MethodImpl(AggressiveInlining)]
     public static void Encode(TTile block, int row)

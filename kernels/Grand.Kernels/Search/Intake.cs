@@ -5,10 +5,9 @@ using Grand.Kernels.Reliability;
 namespace Grand.Kernels.Search;
 
 /// <summary>Most packets are trivial. This settles those where they stand, and copies the rest into slots.</summary>
-internal static class Intake<TLanes, TTile, TPacket>
+internal static class Intake<TLanes, TTile>
     where TLanes : struct, ILanes<TLanes>
     where TTile : struct, ITile<TLanes>
-    where TPacket : struct, IPacket
 {
     /// <summary>
     /// The queries of each packet of a row that is known to decode correctly without a search, and 0 for the rest.
@@ -53,39 +52,38 @@ internal static class Intake<TLanes, TTile, TPacket>
         return queries;
     }
 
-    /// <summary>Copies what a search needs of one packet, which with <paramref name="samples"/> is enough to rescore it.</summary>
+    /// <summary>Copies what a search needs of some packets of a row.</summary>
+    /// <param name="block">The sliced blocks.</param>
+    /// <param name="row">The row of the interleaver.</param>
+    /// <param name="slots">Where the packets go.</param>
+    /// <param name="from">For each slot, the lane that it takes; negative for a slot that stays as it is.</param>
+    /// <param name="samples">Whether the packets will be rescored.</param>
     [MethodImpl(AggressiveInlining)]
-    public static void Admit(TTile block, int lane, int row, TPacket slot, bool samples)
+    public static void Admit(TTile block, int row, TTile slots, TLanes from, bool samples)
     {
         int packet = PacketRows.Of(block, row), words = block.Table(Plan.Words), n = block.Table(Plan.Length);
-        slot.Slot(SlotRows.SyndromeLow) = block.At(packet + PacketRows.SyndromeLow, lane);
-        slot.Slot(SlotRows.SyndromeHigh) = block.At(packet + PacketRows.SyndromeHigh, lane);
-        for (int w = 0; w < words; w++)
-        {
-            slot.Slot(SlotRows.Difference + w) = block.At(packet + PacketRows.Sent + words + w, lane);
-        }
 
-        if (block.Table(Plan.Ranks) > 0)
-        {
-            for (int i = 0, keys = block.Table(Plan.KeysAt) + (row * n); i < n; i++)
-            {
-                slot.Slot(SlotRows.Of(SlotRows.Key, i)) = block.At(keys + i, lane);
-            }
-        }
-
+        // The scale follows the syndrome on both sides.
+        Copy(block, packet + PacketRows.SyndromeLow, slots, SlotRows.SyndromeLow, 3, from);
+        Copy(block, packet + PacketRows.Sent + words, slots, SlotRows.Difference, words, from);
+        Copy(block, block.Table(Plan.KeysAt) + (row * n), slots, block.Table(Plan.SlotKeysAt), block.Table(Plan.Ranks) > 0 ? n : 0, from);
         if (samples)
         {
-            slot.Slot(SlotRows.Scale) = block.At(packet + PacketRows.Scale, lane);
-            slot.Slot(SlotRows.ModelAt) = block.At(BlockRows.ModelAt, lane);
-            for (int w = 0; w < words; w++)
+            Copy(block, BlockRows.ModelAt, slots, SlotRows.ModelAt, 1, from);
+            Copy(block, BlockRows.Samples, slots, block.Table(Plan.SlotSamplesAt), n, from);
+            for (int w = 0, sent = packet + PacketRows.Sent; w < words; w++)
             {
-                slot.Slot(SlotRows.Decisions + w) = slot.Slot(SlotRows.Difference + w) ^ block.At(packet + PacketRows.Sent + w, lane);
+                slots[SlotRows.Decisions + w] = TLanes.Take(slots[SlotRows.Decisions + w], block[sent + w] ^ block[sent + words + w], from);
             }
+        }
+    }
 
-            for (int i = 0; i < n; i++)
-            {
-                slot.Slot(SlotRows.Of(SlotRows.Sample, i)) = block.At(BlockRows.Samples + i, lane);
-            }
+    [MethodImpl(AggressiveInlining)]
+    private static void Copy(TTile block, int source, TTile slots, int destination, int rows, TLanes from)
+    {
+        for (int i = 0; i < rows; i++)
+        {
+            slots[destination + i] = TLanes.Take(slots[destination + i], block[source + i], from);
         }
     }
 }

@@ -56,7 +56,7 @@ internal static class Rescoring<TLanes, TTile, TPacket>
         TLanes bits = work[Word], surprise = work[Surprise], sum = 1f, scale = 1f;
         for (int t = stretch * Stretch, end = Math.Min(t + Stretch, work.Table(Plan.Length)); t < end; t++)
         {
-            var residual = TLanes.Int(packet.Slot(SlotRows.Of(SlotRows.Sample, t))) - ((bits << 31) | 1f);
+            var residual = TLanes.Int(packet.Slot(work.Table(Plan.SlotSamplesAt) + t)) - ((bits << 31) | 1f);
             var least = Trellis<TLanes, TTile>.Surprises(work, model, residual, emissions);
             for (int row = emissions; row < emissions + (2 * levels); row += 2)
             {

@@ -58,7 +58,7 @@ internal static class Verdict
 
     [MethodImpl(AggressiveInlining)]
     public static int Position<TPacket>(TPacket packet, int rank)
-        where TPacket : struct, IPacket => packet.Slot(SlotRows.Of(SlotRows.Key, rank)) & RankKey.PositionMask;
+        where TPacket : struct, IPacket => packet.Slot(packet.Table(Plan.SlotKeysAt) + rank) & RankKey.PositionMask;
 
     /// <summary>Words in a mask of ranks.</summary>
     [MethodImpl(AggressiveInlining)]

@@ -42,6 +42,7 @@ internal sealed unsafe class CpuPipeline<TLanes>
     {
         var (tables, input) = (piece.Tables, piece.Input);
         var tile = new HostTile<TLanes>(piece.Table, piece.Words, _blocks.Start);
+        var slots = new HostTile<TLanes>(piece.Table, piece.Words, _slots.Start);
         int depth = tables.Receiver.Depth, shortcut = tables.Shortcut;
         for (int block = 0, count; block < input.Blocks; block += count)
         {
@@ -53,13 +54,18 @@ internal sealed unsafe class CpuPipeline<TLanes>
             {
                 CpuStages<TLanes>.Slice(tile, row);
                 int lanes = CpuStages<TLanes>.Settle(tile, row, shortcut, Queries(row) + block) & ((1 << count) - 1);
-                for (; lanes != 0; lanes &= lanes - 1)
+                while (lanes != 0)
                 {
-                    int lane = BitOperations.TrailingZeroCount(lanes);
-                    var slot = Slot(in piece, _waiting);
-                    CpuStages<TLanes>.Admit(tile, lane, row, slot, tables.Rescores);
-                    slot.Slot(SlotRows.Packet) = (row * _stride) + block + lane;
-                    if (++_waiting == HostTile.Width)
+                    slots[SlotRows.Status] = TLanes.Int(-1);
+                    for (; lanes != 0 && _waiting < TLanes.Count; lanes &= lanes - 1, _waiting++)
+                    {
+                        int lane = BitOperations.TrailingZeroCount(lanes);
+                        slots.At(SlotRows.Status, _waiting) = lane;
+                        slots.At(SlotRows.Packet, _waiting) = (row * _stride) + block + lane;
+                    }
+
+                    CpuStages<TLanes>.Admit(tile, row, slots, tables.Rescores);
+                    if (_waiting == TLanes.Count)
                     {
                         Search(in piece);
                     }
@@ -100,7 +106,8 @@ internal sealed unsafe class CpuPipeline<TLanes>
             }
             else
             {
-                CpuStages<TLanes>.DrawNoise(tile, part);
+                CpuStages<TLanes>.DrawNoiseBits(tile, part);
+                CpuStages<TLanes>.ShapeNoise(tile, part);
             }
         }
 
@@ -140,9 +147,9 @@ internal sealed unsafe class CpuPipeline<TLanes>
     private void Search(in Piece piece)
     {
         var tables = piece.Tables;
-        for (int lane = 0; lane < _waiting && tables.Ranks; lane += TLanes.Count)
+        if (_waiting > 0 && tables.Ranks)
         {
-            var slots = new HostTile<TLanes>(piece.Table, piece.Words, _slots.Start + lane);
+            var slots = new HostTile<TLanes>(piece.Table, piece.Words, _slots.Start);
             CpuStages<TLanes>.Sort(slots);
             CpuStages<TLanes>.Describe(slots);
             if (tables.Eliminates)

@@ -24,7 +24,10 @@ internal static class CpuStages<TLanes>
     public static void LoadSamples(HostTile<TLanes> block, int part) => BlockSource<TLanes, HostTile<TLanes>>.LoadSamples(block, part);
 
     [MethodImpl(Stage)]
-    public static void DrawNoise(HostTile<TLanes> block, int part) => Transmitter<TLanes, HostTile<TLanes>>.DrawNoise(block, part);
+    public static void DrawNoiseBits(HostTile<TLanes> block, int part) => Transmitter<TLanes, HostTile<TLanes>>.DrawNoiseBits(block, part);
+
+    [MethodImpl(Stage)]
+    public static void ShapeNoise(HostTile<TLanes> block, int part) => Transmitter<TLanes, HostTile<TLanes>>.ShapeNoise(block, part);
 
     [MethodImpl(Stage)]
     public static void DrawBursts(HostTile<TLanes> block, int interferer) => Interference<TLanes, HostTile<TLanes>>.AddDrawn(block, interferer);
@@ -53,17 +56,18 @@ internal static class CpuStages<TLanes>
     [MethodImpl(Stage)]
     public static unsafe int Settle(HostTile<TLanes> block, int row, int shortcut, int* queries)
     {
-        var settled = Intake<TLanes, HostTile<TLanes>, HostPacket>.Settle(block, row, shortcut);
+        var settled = Intake<TLanes, HostTile<TLanes>>.Settle(block, row, shortcut);
         TLanes.Store(settled, queries);
         return TLanes.Signs(TLanes.IsZero(settled));
     }
 
+    /// <summary>Each slot's status row says which lane it takes.</summary>
     [MethodImpl(Stage)]
-    public static void Admit(HostTile<TLanes> block, int lane, int row, HostPacket slot, bool samples) =>
-        Intake<TLanes, HostTile<TLanes>, HostPacket>.Admit(block, lane, row, slot, samples);
+    public static void Admit(HostTile<TLanes> block, int row, HostTile<TLanes> slots, bool samples) =>
+        Intake<TLanes, HostTile<TLanes>>.Admit(block, row, slots, slots[SlotRows.Status], samples);
 
     [MethodImpl(Stage)]
-    public static void Sort(HostTile<TLanes> slots) => Ranking<TLanes, HostTile<TLanes>>.Sort(slots);
+    public static void Sort(HostTile<TLanes> slots) => SortingNetwork<TLanes, HostTile<TLanes>>.Sort(slots);
 
     [MethodImpl(Stage)]
     public static void Describe(HostTile<TLanes> slots) => Ranking<TLanes, HostTile<TLanes>>.Describe(slots);

@@ -38,8 +38,11 @@ internal sealed record DeviceInfo(BackendKind Kind, int Index, Device Device, bo
 /// <summary>The devices of this machine, in ILGPU's one context for the process.</summary>
 internal static class DeviceCatalog
 {
-    private static readonly Lazy<Context> s_context = new(() => Context.Create(builder => builder
-        .Inlining(InliningMode.Aggressive).Optimize(OptimizationLevel.O1)));
+    private static readonly Lazy<Context> s_context = new(() =>
+    {
+        Mending.UseDeviceBits();
+        return Context.Create(builder => builder.Inlining(InliningMode.Aggressive).Optimize(OptimizationLevel.O1));
+    });
 
     private static readonly Lazy<DeviceInfo[]> s_cuda = new(FindCuda);
     private static readonly Lazy<DeviceInfo[]> s_openCl = new(FindOpenCl);

@@ -1,9 +1,11 @@
 using System.Reflection;
 using System.Text.RegularExpressions;
+using Grand.Kernels;
 using ILGPU.Backends;
 using ILGPU.Backends.EntryPoints;
 using ILGPU.Backends.OpenCL;
 using ILGPU.Backends.PTX;
+using ILGPU.Frontend.Intrinsic;
 using ILGPU.Runtime.OpenCL;
 
 namespace Grand.Engine.Backends.Devices;
@@ -40,6 +42,15 @@ internal static partial class Mending
         .Replace(source, "atomic_$1(")
         .Replace("__generic", "global", StringComparison.Ordinal)
         .Replace("work_group_barrier", "barrier", StringComparison.Ordinal);
+
+    /// <summary>Has kernels count bits with a device's instructions.</summary>
+    public static void UseDeviceBits()
+    {
+        foreach (var method in typeof(DeviceBits).GetMethods(BindingFlags.Public | BindingFlags.Static))
+        {
+            RemappedIntrinsics.AddRemapping(typeof(Bits), typeof(DeviceBits), method.Name, method.GetParameters()[0].ParameterType);
+        }
+    }
 
     public static string SourceOf(CompiledKernel kernel) =>
         kernel is PTXCompiledKernel ptx ? ptx.PTXAssembly : ((CLCompiledKernel)kernel).Source;

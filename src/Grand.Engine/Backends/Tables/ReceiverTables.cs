@@ -29,6 +29,8 @@ internal sealed class ReceiverTables
             QueryOrder.Logistic or QueryOrder.LogisticLine => PartitionTables.Build(words, Order == QueryOrder.LogisticLine),
             _ => [.. words],
         };
+        Words[Plan.SlotKeysAt] = SlotRows.Of(SlotRows.Cost, Words[Plan.Ranks]);
+        Words[Plan.SlotSamplesAt] = Words[Plan.SlotKeysAt] + SlotRows.KeyRows(receiver.Code.N);
     }
 
     public Receiver Receiver { get; }
@@ -47,7 +49,7 @@ internal sealed class ReceiverTables
     /// <summary>How many queries intake tries. <c>joint</c> may prefer another codeword even to the hard decisions.</summary>
     public int Shortcut => Rescores ? 0 : Eliminates && Order != QueryOrder.Codewords ? Math.Min(3, Receiver.Budget) : 1;
 
-    public int SlotHeight => Ranks ? SlotRows.Of(SlotRows.Key, Receiver.Code.N) : SlotRows.Decisions;
+    public int SlotHeight => Ranks ? Words[Plan.SlotSamplesAt] + (Rescores ? Receiver.Code.N : 0) : SlotRows.Decisions;
 
     public int ScratchHeight => Rescores
         ? CodewordList.Rows(Words[Plan.Words])
