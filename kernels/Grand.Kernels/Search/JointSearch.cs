@@ -25,9 +25,9 @@ internal static class CodewordList
 internal struct JointSearch<TPacket> : ISearch<TPacket>
     where TPacket : struct, IPacket
 {
-    /// <summary>A codeword is close if it costs at most twice the best plus Margin, and the best plus Window. In nats.</summary>
-    private const float Margin = 4;
-    private const float Window = 24;
+    /// <summary>A codeword is close if it costs at most 1.5 times the best plus Margin, and the best plus Window. In nats.</summary>
+    private const float Margin = 2;
+    private const float Window = 16;
 
     private PatternWalk _walk;
     private CostBand _band;
@@ -145,7 +145,7 @@ internal struct JointSearch<TPacket> : ISearch<TPacket>
         }
 
         var perNat = Lane1.Min(new Lane1(packet.Slot(SlotRows.Scale)), 1e7f);
-        return _best + Math.Min(Math.Min(_best, 1 << 28) + Lane1.ToInt(perNat * Margin).Bits, Lane1.ToInt(perNat * Window).Bits);
+        return _best + Math.Min((_best >> 1) + Lane1.ToInt(perNat * Margin).Bits, Lane1.ToInt(perNat * Window).Bits);
     }
 
     [MethodImpl(AggressiveInlining)]

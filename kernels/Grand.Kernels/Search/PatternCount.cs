@@ -14,7 +14,10 @@ internal struct PatternCount<TPacket>
     private int _limit;
     private int _size;
 
-    /// <summary>The largest list worth building so far, and so the most steps of one walk.</summary>
+    /// <summary>The index has a bucket for each value of a sum shifted right by this.</summary>
+    private int _shift;
+
+    /// <summary>The largest list worth building so far. A walk may take twice as many steps.</summary>
     private int _effort;
     private int _steps;
 
@@ -28,6 +31,9 @@ internal struct PatternCount<TPacket>
     private int _inclusive;
 
     public int Total;
+
+    /// <summary>The rows from <see cref="ScratchRows.List"/> that a list, its end marker and its index take.</summary>
+    public static int Rows(int capacity) => capacity + (capacity / 4) + 4;
 
     /// <summary>With <paramref name="hit"/>, the limit is the cost of the pattern at <see cref="SlotRows.Best"/>.</summary>
     [MethodImpl(AggressiveInlining)]
@@ -45,7 +51,7 @@ internal struct PatternCount<TPacket>
     [MethodImpl(AggressiveInlining)]
     public int Advance(TPacket packet, int fuel)
     {
-        int budget = packet.Table(Plan.Budget);
+        int budget = packet.Table(Plan.Budget), index = IndexAt(packet);
         bool more = true;
         while (more && fuel > 0)
         {
@@ -55,7 +61,7 @@ internal struct PatternCount<TPacket>
             }
 
             var walk = _walk;
-            int total = Total, inclusive = _inclusive, steps = Math.Max(Math.Min(_steps, fuel), 1), left = steps;
+            int shift = _shift, total = Total, inclusive = _inclusive, steps = Math.Max(Math.Min(_steps, fuel), 1), left = steps;
             for (; more && left > 0; left--)
             {
                 if (walk.Cost == _hitAbove && inclusive != 0 && IsWithinHit(packet, walk))
@@ -64,7 +70,8 @@ internal struct PatternCount<TPacket>
                     total += _ties;
                 }
 
-                total += Below(packet, _limit - walk.Cost + inclusive);
+                int room = _limit - walk.Cost + inclusive, bucket = index + (room >> shift);
+                total += Below(packet, room, packet.Scratch(bucket), packet.Scratch(bucket + 1) - packet.Scratch(bucket));
                 more = total < budget && walk.NextPattern(packet, _limit - 1 + inclusive);
             }
 
@@ -88,7 +95,7 @@ internal struct PatternCount<TPacket>
         for (; rank < ranks; rank++)
         {
             int cost = packet.Slot(SlotRows.Of(SlotRows.Cost, rank)), added = Below(packet, _limit - cost + 1);
-            pays = 8 * added >= _size;
+            pays = 3 * added >= _size;
             if (!pays || _size + added > _effort)
             {
                 break;
@@ -105,12 +112,13 @@ internal struct PatternCount<TPacket>
             work += _size >> 2;
         }
 
-        _steps = pays && _effort < capacity ? _effort : int.MaxValue;
+        _steps = pays && _effort < capacity ? 2 * _effort : int.MaxValue;
         if (!started || rank != _walk.First)
         {
             _walk = PatternWalk.From(packet, rank);
             _inclusive = 1;
             Total = 0;
+            Index(packet);
         }
 
         return work;
@@ -133,12 +141,41 @@ internal struct PatternCount<TPacket>
         _size += added;
     }
 
+    /// <summary>
+    /// Notes where each bucket of sums starts. Most subsets leave little of the limit, and small sums are sparse,
+    /// so most searches then have one entry or none to look at.
+    /// </summary>
+    [MethodImpl(AggressiveInlining)]
+    private void Index(TPacket packet)
+    {
+        int buckets = (_size >> 2) + 1, index = IndexAt(packet);
+        _shift = Math.Max(Bits.Highest(_limit + 1) + 1 - Bits.Highest(buckets), 0);
+        int last = ((_limit + 1) >> _shift) + 1, at = ScratchRows.List, end = at + _size;
+        packet.Scratch(end) = int.MaxValue;
+        for (int bucket = 0; bucket < last; bucket++)
+        {
+            while (packet.Scratch(at) >> _shift < bucket && at < end)
+            {
+                at++;
+            }
+
+            packet.Scratch(index + bucket) = at;
+        }
+
+        packet.Scratch(index + last) = end;
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static int IndexAt(TPacket packet) => ScratchRows.List + packet.Table(Plan.ListCapacity) + 1;
+
     /// <summary>How many sums in the list are below a value.</summary>
     [MethodImpl(AggressiveInlining)]
-    private readonly int Below(TPacket packet, int value)
+    private readonly int Below(TPacket packet, int value) => Below(packet, value, ScratchRows.List, _size);
+
+    [MethodImpl(AggressiveInlining)]
+    private static int Below(TPacket packet, int value, int at, int width)
     {
-        int at = ScratchRows.List;
-        for (int width = _size; width > 1; width -= width >> 1)
+        for (; width > 1; width -= width >> 1)
         {
             at += (width >> 1) & ((packet.Scratch(at + (width >> 1)) - value) >> 31);
         }

@@ -32,8 +32,8 @@ internal struct SgrandSearch<TPacket> : ISearch<TPacket>
             {
                 fuel = _hit.Advance(packet, _limit, fuel, logistic: false);
 
-                // A count costs some multiple of √Q, so it waits until the guesses have cost as much.
-                if (fuel > 0 && (_hit.Best <= _limit || (long)_hit.Guesses * _hit.Guesses >= budget))
+                // A count up to Q costs about as much as 16√Q guesses, so it waits until they have been made.
+                if (fuel > 0 && (_hit.Best <= _limit || (long)_hit.Guesses * _hit.Guesses >= 256L * budget))
                 {
                     _count.Begin(packet, Math.Min(_hit.Best, _limit), _hit.Best <= _limit);
                     _counting = 1;

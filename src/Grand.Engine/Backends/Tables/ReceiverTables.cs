@@ -53,7 +53,7 @@ internal sealed class ReceiverTables
 
     public int ScratchHeight => Rescores
         ? CodewordList.Rows(Words[Plan.Words])
-        : ScratchRows.List + (Order == QueryOrder.Likelihood && Eliminates ? Words[Plan.ListCapacity] : 0);
+        : ScratchRows.List + (Order == QueryOrder.Likelihood && Eliminates ? PatternCount<HostPacket>.Rows(Words[Plan.ListCapacity]) : 0);
 
     public int BlockHeight(BatchInput input) => Words[Plan.TrellisAt] + (input.Trellis.Windows == 0 ? 0 : input.Trellis.Rows);
 
