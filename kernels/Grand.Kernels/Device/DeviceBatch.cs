@@ -24,9 +24,11 @@ internal struct DeviceBatch
     /// <summary>The lengths of the <see cref="Queue"/>s, then each one's slots.</summary>
     public ArrayView<int> Queues;
 
+    // The ints are even in number: rusticl and ILGPU disagree on the size of a struct that ends in padding.
     public TrellisShape Trellis;
     public int Source;
     public int BlockCount;
+    public int Depth;
     public int Packets;
     public int BlockHeight;
     public int SlotHeight;

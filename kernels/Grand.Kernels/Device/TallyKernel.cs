@@ -1,4 +1,3 @@
-using Grand.Kernels.Memory;
 using Grand.Kernels.Search;
 using ILGPU;
 
@@ -16,11 +15,11 @@ internal static class TallyKernel
     public static void Tally(DeviceBatch batch, Launch launch)
     {
         int chunk = Grid.IdxX, thread = Group.IdxX, start = (chunk * launch.B) - launch.A;
-        int end = Math.Min(start + launch.B, batch.BlockCount), depth = batch.Tables[Plan.Depth];
+        int end = Math.Min(start + launch.B, batch.BlockCount);
         BlockSums sums = default;
         for (int block = Math.Max(start, 0) + thread; block < end; block += Threads)
         {
-            for (int row = 0; row < depth; row++)
+            for (int row = 0; row < batch.Depth; row++)
             {
                 int packet = (row * batch.BlockCount) + block;
                 sums.AddPacket(batch.Outcomes[packet], batch.Outcomes[batch.Packets + packet]);

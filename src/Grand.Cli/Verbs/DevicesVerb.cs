@@ -4,7 +4,6 @@ using CommandLine;
 using Grand.Cli.Commands;
 using Grand.Cli.Options;
 using Grand.Cli.Output;
-using Grand.Engine;
 using Grand.Engine.Backends;
 using Grand.Engine.Backends.Cpu;
 using Grand.Engine.Backends.Devices;
@@ -44,19 +43,8 @@ internal sealed class DevicesVerb : IVerb
     {
         bool json = Names.Choice<DevicesFormat>("--format", Format) == DevicesFormat.Json;
         var choice = new BackendOptions { Backend = Backend ?? "auto", Device = Device }.Read();
-        BackendKind[] kinds = choice.Kind switch
-        {
-            BackendKind.Auto => [BackendKind.Cuda, BackendKind.OpenCL],
-            BackendKind.Cpu => [],
-            var kind => [kind],
-        };
-        List<DeviceInfo> devices = [.. kinds.SelectMany(DeviceCatalog.Of).Where(info => choice.Devices.Count == 0 || choice.Devices.Contains(info.Index))];
-        if (choice.Devices.Except(devices.Select(info => info.Index)).ToList() is [var absent, ..])
-        {
-            throw new BadInputException($"--device {absent} does not exist. See 'grand devices'.");
-        }
-
-        var missing = kinds.Where(kind => DeviceCatalog.Of(kind).Count == 0).ToList();
+        var devices = DeviceCatalog.Matching(choice);
+        var missing = DeviceCatalog.Kinds(choice).Where(kind => DeviceCatalog.Of(kind).Count == 0).ToList();
         using var cpu = new CpuBackend();
         if (!json)
         {

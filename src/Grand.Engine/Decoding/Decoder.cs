@@ -80,6 +80,9 @@ public sealed class Decoder
     /// <summary>Whether it reads only the signs of the samples.</summary>
     internal bool IsHard => Order is QueryOrder.Hamming or QueryOrder.Markov;
 
+    /// <summary>Whether its queries are guesses that each give a codeword. It makes them all, under either search.</summary>
+    internal bool GuessesCodewords => Order is QueryOrder.Codewords or QueryOrder.RescoredCodewords;
+
     /// <summary>Whether it reads a <see cref="NoiseModel"/>.</summary>
     internal bool NeedsModel => Evidence != Evidence.Samples || Order == QueryOrder.Markov;
 

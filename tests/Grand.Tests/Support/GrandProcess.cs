@@ -18,9 +18,10 @@ internal sealed class GrandProcess : IDisposable
     public GrandProcess(
         IEnumerable<string> arguments,
         IEnumerable<(string Name, string Value)>? environment = null,
-        IEnumerable<string>? launcher = null)
+        IEnumerable<string>? launcher = null,
+        string program = "grand.dll")
     {
-        string[] line = [.. launcher ?? [], Host, Path.Combine(AppContext.BaseDirectory, "grand.dll"), .. arguments];
+        string[] line = [.. launcher ?? [], Host, Path.Combine(AppContext.BaseDirectory, program), .. arguments];
         var start = new ProcessStartInfo(line[0], line[1..])
         {
             RedirectStandardInput = true,

@@ -65,6 +65,7 @@ internal sealed class BatchBuffers(OpenDevice device, AcceleratorStream stream)
             Trellis = input.Trellis,
             Source = input.Kind,
             BlockCount = input.Blocks,
+            Depth = tables.Receiver.Depth,
             Packets = input.Blocks * tables.Receiver.Depth,
             BlockHeight = tables.BlockHeight(input),
             SlotHeight = tables.SlotHeight,

@@ -56,6 +56,24 @@ internal static class DeviceCatalog
         _ => [new(BackendKind.Emulator, 0, new CPUDevice(4, 4, 1))],
     };
 
+    /// <summary>The backends with devices that a choice covers. <c>auto</c> covers all but the emulator.</summary>
+    public static BackendKind[] Kinds(BackendChoice choice) => choice.Kind switch
+    {
+        BackendKind.Auto => [BackendKind.Cuda, BackendKind.OpenCL],
+        BackendKind.Cpu => [],
+        var kind => [kind],
+    };
+
+    /// <summary>Their devices; only those that the choice names, if it names any.</summary>
+    /// <exception cref="BadInputException">A named device does not exist.</exception>
+    public static List<DeviceInfo> Matching(BackendChoice choice)
+    {
+        List<DeviceInfo> devices = [.. Kinds(choice).SelectMany(Of).Where(info => choice.Devices.Count == 0 || choice.Devices.Contains(info.Index))];
+        return choice.Devices.Except(devices.Select(info => info.Index)).ToList() is [var absent, ..]
+            ? throw new BadInputException($"--device {absent} does not exist. See 'grand devices'.")
+            : devices;
+    }
+
     /// <summary>Why a backend has no device at all.</summary>
     public static string Missing(BackendKind kind) => kind switch
     {

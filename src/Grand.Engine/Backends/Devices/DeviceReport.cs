@@ -10,14 +10,15 @@ internal sealed record CheckResult(Receiver Receiver, string? Difference);
 /// <summary>The full comparison of a device with the CPU: every kernel, on both arms and both widths of syndrome.</summary>
 internal static class DeviceReport
 {
-    public static IEnumerable<Receiver> Receivers(int budget = 5000)
+    public static IEnumerable<Receiver> Receivers()
     {
+        const int Budget = 5000;
         LinearCode narrow = RandomLinearCode.Create(128, 105), wide = RandomLinearCode.Create(75, 35);
         return
             from decoder in Decoder.All
             from search in Enum.GetValues<SearchMode>()
-            where search == SearchMode.Fast || decoder.Order is not (QueryOrder.Codewords or QueryOrder.RescoredCodewords)
-            from receiver in (Receiver[])[new(narrow, decoder, 1, budget, search), new(wide, decoder, 5, budget, search)]
+            where search == SearchMode.Fast || !decoder.GuessesCodewords
+            from receiver in (Receiver[])[new(narrow, decoder, 1, Budget, search), new(wide, decoder, 5, Budget, search)]
             select receiver;
     }
 

@@ -1,3 +1,5 @@
+using Grand.Kernels.Device;
+
 namespace Grand.Engine.Backends.Devices;
 
 /// <summary>How a device is driven. The hooks let tests break a device and the cost model watch it.</summary>
@@ -14,6 +16,12 @@ internal sealed record DeviceTuning
 
     /// <summary>The most steps that all threads take in a launch: a tenth of a second at 10⁹ steps a second.</summary>
     public int LaunchFuel { get; init; } = 1 << 27;
+
+    /// <summary>False shows what ILGPU's code does without <see cref="Mending.PhiHook"/>.</summary>
+    public bool MendPhis { get; init; } = true;
+
+    /// <summary>Gives a way to run a kernel on some threads in place of the device's own.</summary>
+    public Func<KernelEntry, Action<int, DeviceBatch, Launch>>? Substitute { get; init; }
 
     /// <summary>Changes a kernel's source after it is mended, given its name.</summary>
     public Func<string, string, string>? EditSource { get; init; }

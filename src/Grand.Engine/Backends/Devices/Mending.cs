@@ -18,11 +18,14 @@ internal static partial class Mending
 {
     private const BindingFlags Hidden = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic;
 
+    /// <summary>ILGPU writes negative constants as unsigned ones, and some drivers print a warning for each.</summary>
+    private const string Quiet = "#pragma clang diagnostic ignored \"-Wconstant-conversion\"\n";
+
     /// <summary>Without a rounding mode the driver may fuse a multiplication with an addition, which rounds once less.</summary>
     public static string Ptx(string source) => UnroundedFloat().Replace(source, "$1.rn.f32");
 
     /// <summary>The OpenCL C 2.0 that GPUs get.</summary>
-    public static string OpenCl(string source) => ForbidFusing(FenceSharedMemory(WrapIntegers(source)));
+    public static string OpenCl(string source) => Quiet + ForbidFusing(FenceSharedMemory(WrapIntegers(source)));
 
     /// <summary>C# integers wrap, but ILGPU emits them as signed OpenCL integers, whose overflow is undefined.</summary>
     public static string WrapIntegers(string source) =>

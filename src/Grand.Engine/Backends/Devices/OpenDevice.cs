@@ -111,7 +111,12 @@ internal sealed class OpenDevice(DeviceInfo info, DeviceTuning tuning) : IDispos
 
     private Action<AcceleratorStream, int, DeviceBatch, Launch> Load(KernelEntry entry)
     {
-        var compiled = entry.Compile(Accelerator.GetBackend());
+        if (tuning.Substitute?.Invoke(entry) is { } substitute)
+        {
+            return (_, threads, batch, launch) => substitute(threads, batch, launch);
+        }
+
+        var compiled = entry.Compile(Accelerator.GetBackend(), tuning.MendPhis);
         if (info.Kind != BackendKind.Emulator)
         {
             string source = KernelCatalog.Mended(compiled, info.Lowered);

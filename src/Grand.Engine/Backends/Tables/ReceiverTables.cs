@@ -44,7 +44,7 @@ internal sealed class ReceiverTables
 
     public bool Ranks => Words[Plan.Ranks] > 0;
 
-    public bool Eliminates => Ranks && (Receiver.Search == SearchMode.Fast || Order is QueryOrder.Codewords || Rescores);
+    public bool Eliminates => Ranks && (Receiver.Search == SearchMode.Fast || Receiver.Decoder.GuessesCodewords);
 
     /// <summary>How many queries intake tries. <c>joint</c> may prefer another codeword even to the hard decisions.</summary>
     public int Shortcut => Rescores ? 0 : Eliminates && Order != QueryOrder.Codewords ? Math.Min(3, Receiver.Budget) : 1;

@@ -1,0 +1,146 @@
+using Grand.Cli.Commands;
+using Grand.Cli.Output;
+using Grand.Cli.Verbs;
+using Grand.Engine.Backends;
+using Grand.Engine.Backends.Cpu;
+using Grand.Engine.Backends.Devices;
+using Grand.Engine.Channels;
+using Grand.Engine.Decoding;
+using Grand.Engine.Results;
+using Grand.Engine.Simulation;
+using Grand.Tests.Support;
+using ILGPU.Runtime.OpenCL;
+using static Grand.Tests.Support.Simulate;
+
+namespace Grand.Tests.Devices;
+
+[Collection(OpenCl.Name)]
+public class DeviceFaultTests
+{
+    private static readonly CurveSettings s_settings = new(PaperCode) { Channel = Channel.Reference, EbN0 = [6], Errors = 0, Packets = 6000 };
+
+    [SkippableTheory]
+    [InlineData("Noise", "0.693147182f", "0.693147242f", "sampling")]
+    [InlineData("Backward", "0.693147182f", "0.693147242f", "forward–backward")]
+    [InlineData("Rank", " max (", " min (", "ranking and search")]
+    [InlineData("Tally", " >>  (int)8", " >>  (int)7", "tally")]
+    [InlineData("Slice", "kernel void", "kernel vod", "did not run")]
+    public void ANamedBackendThatIsWrongFailsAndNamesTheStage(string kernel, string right, string wrong, string stage)
+    {
+        using var backend = new DeviceBackend([OpenCl.Pocl], Miscompiling(kernel, right, wrong));
+        var failure = Assert.Throws<BackendException>(() => PointOn(backend, s_settings with { Decoders = [Decoder.Hmm] }));
+        Assert.Contains("failed its self-check for hmm", failure.Message, StringComparison.Ordinal);
+        Assert.Contains(stage, failure.Message, StringComparison.Ordinal);
+    }
+
+    [SkippableFact]
+    public void AutoSaysThatADeviceIsWrongAndUsesTheCpu()
+    {
+        List<string> notes = [];
+        using var backend = new DeviceBackend([OpenCl.Pocl], Miscompiling("Noise", "0.693147182f", "0.693147242f"), notes.Add, () => new CpuBackend());
+        Assert.Equal(OnTheCpu(s_settings), PointOn(backend, s_settings));
+        Assert.Matches("sampling stage differs.*Using the CPU", Assert.Single(notes));
+        Assert.Equal("cpu", backend.Name);
+    }
+
+    [SkippableFact]
+    public void ABatchThatDoesNotFitIsHalvedUntilItDoes()
+    {
+        List<string> notes = [];
+        int widest = 0;
+        var tuning = new DeviceTuning
+        {
+            Allocating = bytes => FailIf(bytes > 1 << 20, CLError.CL_MEM_OBJECT_ALLOCATION_FAILURE),
+            Launching = (kernel, threads) => widest = Math.Max(widest, kernel == "Noise" ? threads : 0),
+        };
+        using var backend = new DeviceBackend([OpenCl.Pocl], tuning, notes.Add);
+        Assert.Equal(OnTheCpu(s_settings), Count(s_settings.ExperimentAt(s_settings.Keys.Single()), 6000, backend));
+        Assert.Equal(256, widest);
+        Assert.Equal(4, notes.Count(note => note.Contains("the batch is halved", StringComparison.Ordinal)));
+    }
+
+    [SkippableFact]
+    public void ALostDeviceLeavesAResultFileThatResumesToTheSameCounts()
+    {
+        using var folder = new TempFolder();
+        int tallies = 0;
+        var tuning = new DeviceTuning
+        {
+            BatchPackets = 256,
+            Launching = (kernel, _) => FailIf((tallies += kernel == "Tally" ? 1 : 0) > 10, CLError.CL_OUT_OF_RESOURCES),
+        };
+        using (var backend = new DeviceBackend([OpenCl.Pocl], tuning))
+        using (var crew = new LocalCrew(backend, s_settings))
+        using (var file = GuardedFile.Open(folder["run.json"]))
+        {
+            using var errors = new StringWriter();
+            var job = new SweepJob(new Invocation([], StreamWriter.Null, errors, default), OutputFormat.Json, file, null);
+            Assert.Equal(ExitCode.Failed, job.Run(s_settings, new RunResult("curve", RunConfig.Of(s_settings), []), crew));
+            Assert.Contains("was lost: CL_OUT_OF_RESOURCES", errors.ToString(), StringComparison.Ordinal);
+        }
+
+        var saved = ResultReader.Read(folder["run.json"]).Points.Single();
+        Assert.InRange(saved.Packets, 1, 5999);
+        Assert.Equal(OnTheCpu(s_settings with { Packets = saved.Packets }), saved.Tally);
+        GrandCli.Run("curve --channel reference --ebn0 6 --errors 0 --packets 6000 --backend cpu --resume --out", folder["run.json"]).Succeeded();
+        Assert.Equal(OnTheCpu(s_settings), ResultReader.Read(folder["run.json"]).Points.Single().Tally);
+    }
+
+    [SkippableFact]
+    public void TwoDevicesGiveTheCountsOfOne()
+    {
+        var settings = s_settings with { Errors = 2000, Packets = 100_000 };
+        using var backend = new BackendChoice(BackendKind.OpenCL) { Devices = [OpenCl.Pocl.Index, OpenCl.Pocl.Index], BatchPackets = 512 }.Open();
+        Assert.Equal(4, backend.Workers.Count);
+        Assert.Equal(OnTheCpu(settings), PointOn(backend, settings));
+    }
+
+    [SkippableTheory]
+    [InlineData("sgrand", SearchMode.Literal)]
+    [InlineData("sgrand", SearchMode.Fast)]
+    [InlineData("gcd", SearchMode.Fast)]
+    public void ALongSearchIsSpreadOverLaunches(string decoder, SearchMode search)
+    {
+        var experiment = new Experiment(new Receiver(PaperCode, Decoder.Parse(decoder), 1, 1_000_000, search), Channel.Awgn, 0.8, 0);
+        int launches = 0;
+        var tuning = new DeviceTuning { ThreadFuel = 300, Launching = (kernel, _) => launches += kernel.StartsWith("Search", StringComparison.Ordinal) ? 1 : 0 };
+        using var backend = new DeviceBackend([OpenCl.Pocl], tuning);
+        backend.Prepare(experiment, default);
+        launches = 0;
+        AssertSame(Blocks(experiment, 2), Blocks(experiment, 2, backend), experiment.Receiver);
+        Assert.InRange(launches, 20, int.MaxValue);
+    }
+
+    [SkippableFact]
+    public void ADeviceThatDoesNotExistIsRefused()
+    {
+        _ = OpenCl.Pocl;
+        GrandCli.Run("curve --backend opencl --device 99").Refused("--device 99", "grand devices");
+        GrandCli.Run("devices --device 99").Refused("--device 99");
+        GrandCli.Run("curve --backend cpu --device 0").Refused("--device");
+    }
+
+    private static DeviceTuning Miscompiling(string kernel, string right, string wrong) => new()
+    {
+        EditSource = (name, source) =>
+        {
+            Assert.True(name != kernel || source.Contains(right, StringComparison.Ordinal), $"{kernel} has no '{right}' to spoil.");
+            return name == kernel ? source.Replace(right, wrong, StringComparison.Ordinal) : source;
+        },
+    };
+
+    private static void FailIf(bool fail, CLError error) => CLException.ThrowIfFailed(fail ? error : CLError.CL_SUCCESS);
+
+    private static Tally OnTheCpu(CurveSettings settings)
+    {
+        using var cpu = new CpuBackend(threads: 1);
+        return PointOn(cpu, settings);
+    }
+
+    private static Tally PointOn(IBackend backend, CurveSettings settings)
+    {
+        var sweep = new Sweep(settings);
+        sweep.Run(backend, default);
+        return sweep.Points.Single().Tally;
+    }
+}

@@ -1,0 +1,97 @@
+using Grand.Engine.Backends;
+using Grand.Engine.Backends.Devices;
+using Grand.Kernels.Device;
+using Grand.Tests.Support;
+using ILGPU;
+using ILGPU.Runtime;
+
+namespace Grand.Tests.Devices;
+
+/// <summary>Small kernels that ILGPU gets wrong unless it is mended. Each test shows both.</summary>
+[Collection(OpenCl.Name)]
+public class MendingTests
+{
+    [SkippableFact]
+    public void IntegersWrap()
+    {
+        var unmended = new DeviceTuning { EditSource = (_, source) => source.Replace("(uint)", "(int)", StringComparison.Ordinal) };
+        Assert.Equal(-1, Run(OpenCl.Pocl, new DeviceTuning(), Kernels.Overflow, new(int.MaxValue)));
+        Assert.NotEqual(-1, Run(OpenCl.Pocl, unmended, Kernels.Overflow, new(int.MaxValue)));
+    }
+
+    [SkippableFact]
+    public void OpenClLoopsKeepTheirVariables()
+    {
+        Assert.Equal(OnTheHost(Kernels.LastButOne), Run(OpenCl.Pocl, new DeviceTuning(), Kernels.LastButOne, new(100)));
+        Assert.Equal(OnTheHost(Kernels.Exchange), Run(OpenCl.Pocl, new DeviceTuning(), Kernels.Exchange, new(100)));
+        Assert.NotEqual(OnTheHost(Kernels.LastButOne), Run(OpenCl.Pocl, new DeviceTuning { MendPhis = false }, Kernels.LastButOne, new(100)));
+        Assert.NotEqual(OnTheHost(Kernels.Exchange), Run(OpenCl.Pocl, new DeviceTuning { MendPhis = false }, Kernels.Exchange, new(100)));
+    }
+
+    [Fact]
+    public void PtxLoopsKeepTheirVariables()
+    {
+        var tuning = new DeviceTuning { Substitute = kernel => new PtxMachine(kernel).Run };
+        Assert.Equal(OnTheHost(Kernels.LastButOne), Run(Emulator, tuning, Kernels.LastButOne, new(100)));
+        Assert.Equal(OnTheHost(Kernels.Exchange), Run(Emulator, tuning, Kernels.Exchange, new(100)));
+    }
+
+    private static DeviceInfo Emulator => DeviceCatalog.Of(BackendKind.Emulator)[0];
+
+    private static int OnTheHost(Action<Index1D, DeviceBatch, Launch> kernel) => Run(Emulator, new DeviceTuning(), kernel, new(100));
+
+    private static int Run(DeviceInfo info, DeviceTuning tuning, Action<Index1D, DeviceBatch, Launch> kernel, Launch launch)
+    {
+        using var device = new OpenDevice(info, tuning);
+        var stream = device.Accelerator.DefaultStream;
+        using var buffer = device.Allocate(stream, 1);
+        ArrayView<int> v = buffer.View;
+        var batch = new DeviceBatch { Tables = v, Input = v, Blocks = v, Slots = v, Scratch = v, States = v, Outcomes = v, Queues = v };
+        device.Launch(stream, KernelEntry.Of(kernel), 1, batch, launch);
+        return buffer.GetAsArray1D()[0];
+    }
+
+    internal static class Kernels
+    {
+        public static void Overflow(Index1D _, DeviceBatch batch, Launch launch) => batch.Outcomes[0] = launch.A + 1 > launch.A ? 1 : -1;
+
+        /// <summary>The loop's exit needs a value that its back edge overwrites.</summary>
+        public static void LastButOne(Index1D _, DeviceBatch batch, Launch launch)
+        {
+            int next = 1, last;
+            do
+            {
+                last = next;
+                next *= 3;
+            }
+            while (next < launch.A);
+            batch.Outcomes[0] = last;
+        }
+
+        /// <summary>A turn that leaves a variable alone makes a temporary copy of it, which other turns must not read.</summary>
+        public static void Exchange(Index1D _, DeviceBatch batch, Launch launch)
+        {
+            int a = 1, b = 2, c = 3, turn = 0;
+            while (turn++ < launch.A)
+            {
+                if (turn % 3 == 0)
+                {
+                    batch.Outcomes[0] += a;
+                    (a, b) = (c, turn);
+                }
+                else if (turn % 3 == 1)
+                {
+                    batch.Outcomes[0] ^= b;
+                    (b, c) = (a, turn);
+                }
+                else
+                {
+                    batch.Outcomes[0] -= c;
+                    (a, c) = (b, 2 * turn);
+                }
+            }
+
+            batch.Outcomes[0] += a + b + c;
+        }
+    }
+}

@@ -1,0 +1,60 @@
+using Grand.Engine.Backends.Devices;
+using Grand.Tests.Support;
+
+namespace Grand.Tests.Devices;
+
+/// <summary>The generated OpenCL code on a second compiler and under a checker, each in a process of its own.</summary>
+public class OtherRuntimeTests
+{
+    private const string Oclgrind = "/usr/lib/oclgrind/liboclgrind-rt-icd.so";
+    private const string Rusticl = "/etc/OpenCL/vendors/rusticl.icd";
+
+    [SkippableFact]
+    public void RusticlRunsTheOpenCl2SourceOfEveryKernel()
+    {
+        Requirement.Installed(File.Exists(Rusticl), "rusticl (apt: mesa-opencl-icd)");
+        var report = GrandProcess.Run("devices --check --backend opencl --format json", ("OCL_ICD_VENDORS", Rusticl), ("RUSTICL_ENABLE", "llvmpipe"));
+        var device = report.Succeeded().Json.GetProperty("devices")[0];
+        Assert.Equal("rusticl, OpenCL C 2.0", device.GetProperty("driver").GetString());
+        Assert.False(device.GetProperty("is_gpu").GetBoolean());
+        Assert.Equal(DeviceReport.Receivers().Count(), device.GetProperty("checks").EnumerateArray().Count(check => check.GetProperty("difference").GetString() is null));
+    }
+
+    [SkippableFact]
+    public void OclgrindFindsNoRaceBadAccessOrDivergentBarrier()
+    {
+        var run = UnderOclgrind("all").Succeeded();
+        Assert.Equal("", run.Error);
+        Assert.Equal(
+            ["Oclgrind Simulator", string.Join(' ', KernelCatalog.All.Select(kernel => kernel.Name).Order(StringComparer.Ordinal))],
+            run.Out.Trim().Split('\n'));
+    }
+
+    [SkippableTheory]
+    [InlineData("race", "data race at global memory")]
+    [InlineData("no-fence", "data race at local memory")]
+    public void OclgrindFindsAPlantedRace(string fault, string report) =>
+        Assert.Contains(report, UnderOclgrind(fault).Error, StringComparison.Ordinal);
+
+    [Fact]
+    public void WithoutADriverCudaFailsInOneLineAndAutoTakesTheCpu()
+    {
+        using var noVendors = new TempFolder();
+        (string, string)[] noDevices = [("CUDA_VISIBLE_DEVICES", ""), ("OCL_ICD_VENDORS", noVendors.Root)];
+        var named = GrandProcess.Run("curve --ebn0 3 --backend cuda", noDevices);
+        Assert.Equal((1, ""), (named.ExitCode, named.Out));
+        Assert.Matches(@"^grand: [^\n]*CUDA driver[^\n]*--backend cpu\.\s*$", named.Error);
+        if (OperatingSystem.IsLinux())
+        {
+            Assert.Contains("runs on the CPU", GrandProcess.Run("curve --ebn0 3", noDevices).Succeeded().Error, StringComparison.Ordinal);
+        }
+    }
+
+    private static CliResult UnderOclgrind(string scenario)
+    {
+        Requirement.Installed(File.Exists(Oclgrind), "Oclgrind (apt: oclgrind)");
+        (string, string)[] environment = [("OCL_ICD_VENDORS", Oclgrind), ("OCLGRIND_DATA_RACES", "1"), ("OCLGRIND_UNIFORM_WRITES", "1"), ("OCLGRIND_CHECK_API", "0")];
+        using var process = new GrandProcess([scenario], environment, program: "Grand.Tests.dll");
+        return process.Finish();
+    }
+}

@@ -1,0 +1,54 @@
+using Grand.Engine.Backends;
+using Grand.Engine.Backends.Devices;
+using Grand.Engine.Decoding;
+using Grand.Tests.Support;
+using ILGPU.Runtime.Cuda;
+
+namespace Grand.Tests.Devices;
+
+public class PtxTests
+{
+    private const string Unrounded = @"\b(add|sub|mul)(\.(?!rn\b)\w+)*\.f32";
+
+    [Fact]
+    public void EveryKernelIsWrittenWithoutADriverAndHasOnlyExactArithmetic()
+    {
+        using var folder = new TempFolder();
+        GrandCli.Run("kernels --out", folder.Root).Succeeded();
+        foreach (var kernel in KernelCatalog.All)
+        {
+            foreach (string architecture in (string[])["sm_70", "sm_80"])
+            {
+                string ptx = File.ReadAllText(folder[$"{kernel.Name}.{architecture}.ptx"]);
+                Assert.Contains($".target {architecture}", ptx, StringComparison.Ordinal);
+                Assert.DoesNotMatch(@"\.extern\s+\.func|\.approx|\.f64|\.ftz|\b(fma|mad|div|sqrt|rcp)\S*\.f32|\.local", ptx);
+                Assert.DoesNotMatch(Unrounded, ptx);
+            }
+
+            foreach (string name in (string[])[$"{kernel.Name}.cl", $"cl12/{kernel.Name}.cl"])
+            {
+                string source = File.ReadAllText(folder[name]);
+                Assert.Contains("#pragma OPENCL FP_CONTRACT OFF", source[..source.IndexOf("kernel void", StringComparison.Ordinal)], StringComparison.Ordinal);
+                Assert.DoesNotMatch(@"\(int\)\s*\w+\s*[-+*]\s*\(int\)|\(long\)\s*\w+\s*[-+*]\s*\(long\)|\bdouble\b|\b(fma|mad|sqrt)\b", source);
+            }
+        }
+
+        Assert.Matches(@"mul\.rn\.f32", File.ReadAllText(folder["Noise.sm_80.ptx"]));
+        Assert.Matches(@"(?s)popc\.b32.*clz\.b32|clz\.b32.*popc\.b32", File.ReadAllText(folder["Search.OrbgrandSearch.sm_80.ptx"]));
+    }
+
+    [Fact]
+    public void IlgpusOwnPtxWouldLetADriverFuse()
+    {
+        using var backend = KernelCatalog.PtxBackend(CudaArchitecture.SM_80);
+        Assert.Matches(Unrounded, Mending.SourceOf(KernelCatalog.Noise.Compile(backend)));
+    }
+
+    [Fact]
+    public void ThePtxOfEveryKernelEqualsTheCpuWhenInterpreted()
+    {
+        var tuning = new DeviceTuning { Substitute = kernel => new PtxMachine(kernel).Run };
+        var kernels = SmallWorkload.Run(DeviceCatalog.Of(BackendKind.Emulator)[0], tuning, Decoder.All, packets: 96);
+        Assert.Equal(KernelCatalog.All.Select(kernel => kernel.Name).Order(StringComparer.Ordinal), kernels);
+    }
+}
