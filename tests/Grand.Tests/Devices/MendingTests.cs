@@ -71,27 +71,26 @@ public class MendingTests
         /// <summary>A turn that leaves a variable alone makes a temporary copy of it, which other turns must not read.</summary>
         public static void Exchange(Index1D _, DeviceBatch batch, Launch launch)
         {
-            int a = 1, b = 2, c = 3, turn = 0;
+            int a = 1, b = 2, turn = 0;
             while (turn++ < launch.A)
             {
-                if (turn % 3 == 0)
+                if (turn % 7 == 0)
                 {
                     batch.Outcomes[0] += a;
-                    (a, b) = (c, turn);
+                }
+                else if (turn % 3 == 0)
+                {
+                    (a, b) = (b, batch.Outcomes[0] += a);
                 }
                 else if (turn % 3 == 1)
                 {
-                    batch.Outcomes[0] ^= b;
-                    (b, c) = (a, turn);
+                    (a, b) = (batch.Outcomes[0] ^= b, a);
                 }
                 else
                 {
-                    batch.Outcomes[0] -= c;
-                    (a, c) = (b, 2 * turn);
+                    batch.Outcomes[0] -= b;
                 }
             }
-
-            batch.Outcomes[0] += a + b + c;
         }
     }
 }
