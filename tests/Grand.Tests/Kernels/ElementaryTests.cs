@@ -68,7 +68,7 @@ public class ElementaryTests
             BoxMuller<Lane1>.Normals(new((int)(radius >> 12)), new(angle | (int)(radius & 0xFFF)), 1f);
     }
 
-    private static IEnumerable<double> Grid(double from, double to) => Generate.LinearSpaced(100_003, from, to);
+    private static double[] Grid(double from, double to) => Generate.LinearSpaced(100_003, from, to);
 
     private static void AssertRelative(IEnumerable<double> points, Func<Lane1, Lane1> ours, Func<double, double> exact)
     {
