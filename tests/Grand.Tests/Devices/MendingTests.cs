@@ -84,7 +84,7 @@ public class MendingTests
                 }
                 else if (turn % 3 == 1)
                 {
-                    (a, b) = (batch.Outcomes[0] ^= b, a);
+                    (a, b) = (batch.Outcomes[0] ^= b + turn, a);
                 }
                 else
                 {

@@ -1,0 +1,16 @@
+using Grand.Engine.Backends;
+using Grand.Engine.Channels;
+using Grand.Engine.Codes;
+using Grand.Engine.Decoding;
+
+namespace Grand.Bench;
+
+/// <summary>The paper's setting: RLC(128,105) on arm A of the reference channel, at 6 dB with Q = 10⁵.</summary>
+internal static class Paper
+{
+    public static Experiment Experiment(string decoder)
+    {
+        var code = RandomLinearCode.Create(128, 105);
+        return new(new Receiver(code, Decoder.Parse(decoder), 1, 100_000), Channel.Reference, Snr.Sigma(6, code.Rate), 0);
+    }
+}

@@ -1,0 +1,149 @@
+using System.Runtime.CompilerServices;
+using Grand.Engine.Backends;
+using Grand.Engine.Backends.Cpu;
+using Grand.Engine.Backends.Tables;
+using Grand.Kernels.Lanes;
+using Grand.Kernels.Memory;
+using Grand.Kernels.Search;
+
+namespace Grand.Bench;
+
+/// <summary>The stages of the CPU backend, one at a time.</summary>
+internal enum Stage
+{
+    Noise,
+    Bursts,
+    Encode,
+    ForwardBackward,
+    Slice,
+    Admit,
+    Sort,
+    Eliminate,
+    Search,
+}
+
+/// <summary>Tiles of packets that have been through every stage, so that any one stage can be run on them again.</summary>
+internal abstract unsafe class StageRig
+{
+    /// <summary>Enough for the rare hard packets to have their share.</summary>
+    public const int Packets = 8192;
+
+    public static StageRig For(string decoder) => CpuBackend.Widths[0] switch
+    {
+        16 => new Rig<Lanes512>(decoder),
+        8 => new Rig<Lanes256>(decoder),
+        4 => new Rig<Lanes128>(decoder),
+        _ => new Rig<Lane1>(decoder),
+    };
+
+    /// <summary>Runs a stage on <see cref="Packets"/> packets. All but the search reuse one tile, as the backend does.</summary>
+    public abstract void Run(Stage stage);
+
+    private sealed class Rig<TLanes> : StageRig
+        where TLanes : struct, ILanes<TLanes>
+    {
+        private readonly BatchInput _input = new();
+        private readonly AlignedWords _table = new(), _words = new(), _block = new(), _slots = new(), _scratch = new(), _ready = new();
+        private readonly ReceiverTables _tables;
+        private readonly CpuSearch _search;
+        private readonly int _tileWords;
+
+        public Rig(string decoder)
+        {
+            var experiment = Paper.Experiment(decoder);
+            _tables = new TableCache(CpuBackend.Caps).For(experiment.Receiver, experiment.Model, default);
+            _search = Searches.Pick(_tables.Order, experiment.Receiver.Search, CpuSearch.Host);
+            _input.Fill(experiment.Receiver, new DrawnBlocks(experiment, 0, Packets), 0, Packets);
+            _tileWords = _tables.SlotHeight * HostTile.Width;
+            Keep(_table, _tables.Words);
+            Keep(_words, _input.Words);
+            _block.Reserve(_tables.BlockHeight(_input) * HostTile.Width);
+            _slots.Reserve(_tileWords);
+            _scratch.Reserve(_tables.ScratchHeight);
+            _ready.Reserve(_tileWords * Packets / TLanes.Count);
+            for (int first = 0; first < Packets; first += TLanes.Count)
+            {
+                foreach (var stage in Enum.GetValues<Stage>().Where(stage => stage < Stage.Search && (stage < Stage.Sort || _tables.Ranks)))
+                {
+                    Step(stage, first);
+                }
+
+                Unsafe.CopyBlock(Ready(first), _slots.Start, (uint)(_tileWords * sizeof(int)));
+            }
+        }
+
+        public override void Run(Stage stage)
+        {
+            for (int first = 0; first < Packets; first += TLanes.Count)
+            {
+                Step(stage, first);
+            }
+        }
+
+        private static void Keep(AlignedWords buffer, Span<int> words)
+        {
+            buffer.Reserve(words.Length);
+            words.CopyTo(new Span<int>(buffer.Start, words.Length));
+        }
+
+        private int* Ready(int first) => _ready.Start + (first / TLanes.Count * _tileWords);
+
+        private void Step(Stage stage, int first)
+        {
+            HostTile<TLanes> block = new(_table.Start, _words.Start, _block.Start), slots = new(_table.Start, _words.Start, _slots.Start);
+            switch (stage)
+            {
+                case Stage.Noise:
+                    CpuStages<TLanes>.LoadHeaders(block, _input.Kind, first, Packets);
+                    CpuStages<TLanes>.DrawNoiseBits(block, 0);
+                    CpuStages<TLanes>.ShapeNoise(block, 0);
+                    break;
+                case Stage.Bursts:
+                    CpuStages<TLanes>.LoadHeaders(block, _input.Kind, first, Packets);
+                    for (int interferer = 0; interferer < _input.Interferers; interferer++)
+                    {
+                        CpuStages<TLanes>.DrawBursts(block, interferer);
+                    }
+
+                    break;
+                case Stage.Encode:
+                    CpuStages<TLanes>.Encode(block, 0);
+                    CpuStages<TLanes>.Modulate(block, 0);
+                    break;
+                case Stage.ForwardBackward when _input.Trellis.Windows > 0:
+                    CpuStages<TLanes>.Forward(block, _input.Trellis, 0);
+                    CpuStages<TLanes>.Backward(block, _input.Trellis, 0);
+                    break;
+                case Stage.Slice:
+                    CpuStages<TLanes>.Slice(block, 0);
+                    break;
+                case Stage.Admit:
+                    for (int lane = 0; lane < TLanes.Count; lane++)
+                    {
+                        slots.At(SlotRows.Status, lane) = lane;
+                    }
+
+                    CpuStages<TLanes>.Admit(block, 0, slots, false);
+                    break;
+                case Stage.Sort:
+                    CpuStages<TLanes>.Sort(slots);
+                    break;
+                case Stage.Eliminate:
+                    CpuStages<TLanes>.Describe(slots);
+                    CpuStages<TLanes>.Eliminate(slots);
+                    break;
+                case Stage.Search:
+                    // A search changes its slot, so it works on a copy, and the time includes making that.
+                    Unsafe.CopyBlock(_slots.Start, Ready(first), (uint)(_tileWords * sizeof(int)));
+                    for (int lane = 0; lane < TLanes.Count; lane++)
+                    {
+                        var packet = new HostPacket(_table.Start, _words.Start, _slots.Start + lane, _scratch.Start);
+                        _search.Run(packet, default);
+                        packet.Slot(SlotRows.Status) = Verdict.Judge(packet);
+                    }
+
+                    break;
+            }
+        }
+    }
+}
