@@ -5,36 +5,9 @@ using Grand.Kernels.Sampling;
 namespace Grand.Kernels.Reliability;
 
 /// <summary>
-/// The rows that forward–backward needs. A long block is smoothed window by window from checkpoints, which bounds
-/// both the memory and the length of a launch, and changes no bit of the result.
+/// Posterior LLRs of a block's bits under an HMM, in the passes of <see cref="TrellisShape.WindowOf"/>. Memory traffic
+/// is what this costs on a GPU, so a symbol takes one sweep over the states, which rescales each weight as it reads it.
 /// </summary>
-/// <param name="States">The most states of any model in the batch.</param>
-/// <param name="Levels">The most levels.</param>
-/// <param name="Window">Symbols in a window.</param>
-/// <param name="Windows">Windows in a block.</param>
-internal readonly record struct TrellisShape(int States, int Levels, int Window, int Windows)
-{
-    /// <summary>A symbol keeps its prior weights, and each level's likelihood under +1 and under −1.</summary>
-    public int SymbolRows => States + (2 * Levels);
-
-    /// <summary>The backward weights and a vector of work come first.</summary>
-    public int Checkpoints => 2 * States;
-
-    public int Symbols => Checkpoints + (Windows * States);
-
-    public int Rows => Symbols + ((Window + 1) * SymbolRows);
-
-    /// <summary>The passes go up through the windows and down again. From the last window on, each also goes backward.</summary>
-    public int WindowOf(int pass) => pass < Windows ? pass : (2 * Windows) - 2 - pass;
-
-    public static TrellisShape For(int states, int levels, int blockLength)
-    {
-        int window = Math.Min(Math.Min(blockLength, 2048), (1 << 16) / (states + (2 * levels)));
-        return new(states, levels, window, (blockLength + window - 1) / window);
-    }
-}
-
-/// <summary>Posterior LLRs of a block's bits under an HMM, in the passes of <see cref="TrellisShape.WindowOf"/>.</summary>
 internal static class ForwardBackward<TLanes, TTile>
     where TLanes : struct, ILanes<TLanes>
     where TTile : struct, ITile<TLanes>
@@ -42,94 +15,129 @@ internal static class ForwardBackward<TLanes, TTile>
     [MethodImpl(AggressiveInlining)]
     public static void Forward(TTile block, TrellisShape shape, int window)
     {
-        int model = block.At(BlockRows.ModelAt, 0), trellis = block.Table(Plan.TrellisAt);
-        int states = block.Input(model + ModelWords.StateCount), levels = block.Input(model + ModelWords.LevelCount);
-        int stateLevels = model + block.Input(model + ModelWords.StateLevelsAt);
-        int edges = model + block.Input(model + ModelWords.ForwardAt);
-        int work = trellis + shape.States, checkpoint = trellis + shape.Checkpoints + (window * shape.States);
-        int at = trellis + shape.Symbols;
+        int model = block.At(BlockRows.ModelAt, 0), chains = model + ModelWords.Size, end = ChainsEnd(block, model);
+        int at = block.Table(Plan.TrellisAt) + shape.Symbols, checkpoint = block.Table(Plan.TrellisAt) + ((1 + window) * shape.WeightRows);
+        TLanes precision = Word(block, model + ModelWords.Precision), stays = Word(block, model + ModelWords.SilenceStays);
         if (window == 0)
         {
-            Trellis<TLanes, TTile>.Start(block, model, checkpoint);
+            Start(block, model, checkpoint);
         }
 
-        Copy(block, checkpoint, at, states);
-        for (int t = window * shape.Window, end = End(block, shape, window); t < end; t++)
+        Copy(block, checkpoint, at, shape.WeightRows);
+        var scale = block[at];
+        for (int t = window * shape.Window, last = End(block, shape, window), step = shape.SymbolRows; t < last; t++, at += step)
         {
-            int emissions = at + shape.States;
-            var y = block[BlockRows.Samples + t];
-            var least = TLanes.Min(
-                Trellis<TLanes, TTile>.Surprises(block, model, y - 1f, emissions),
-                Trellis<TLanes, TTile>.Surprises(block, model, y + 1f, emissions + 1));
-            for (int row = emissions; row < emissions + (2 * levels); row++)
+            TLanes y = block[BlockRows.Samples + t], fromPlus = y - 1f, fromMinus = y + 1f;
+            var nearest = Nearer(fromPlus, fromMinus);
+            for (int chain = chains; chain < end; chain += ChainWords.Size)
             {
-                block[row] = Trellis<TLanes, TTile>.Likelihood(block[row], least);
+                var level = Word(block, chain + ChainWords.Level);
+                nearest = TLanes.Min(nearest, Nearer(fromPlus - level, fromMinus - level));
             }
 
-            TLanes sum = 0f;
-            for (int s = 0; s < states; s++)
+            int state = at + 1, emissions = at + shape.WeightRows;
+            var least = Trellis<TLanes>.Surprise(nearest, precision);
+            var silence = Trellis<TLanes>.Rescale(block[state], scale) * Emit(block, emissions, fromPlus, fromMinus, precision, least);
+            TLanes sum = silence, toSilence = silence * stays;
+            for (int chain = chains; chain < end; chain += ChainWords.Size)
             {
-                int level = emissions + (2 * block.Input(stateLevels + s));
-                var weight = block[at + s] * (block[level] + block[level + 1]);
-                block[work + s] = weight;
-                sum += weight;
+                TLanes level = Word(block, chain + ChainWords.Level), advance = Word(block, chain + ChainWords.Advance);
+                var emission = Emit(block, emissions += 2, fromPlus - level, fromMinus - level, precision, least);
+                var arriving = silence * Word(block, chain + ChainWords.Enter);
+                for (int stages = block.Input(chain + ChainWords.Stages); stages > 0; stages--)
+                {
+                    var weight = Trellis<TLanes>.Rescale(block[++state], scale) * emission;
+                    block[state + step] = arriving + (weight * (1f - advance));
+                    arriving = weight * advance;
+                    sum += weight;
+                }
+
+                toSilence += arriving;
             }
 
-            at += shape.SymbolRows;
-            Trellis<TLanes, TTile>.Propagate(block, states, edges, work, at, Rescale(sum));
+            scale = Trellis<TLanes>.ScaleFor(sum);
+            block[at + step] = scale;
+            block[at + step + 1] = toSilence;
         }
 
         if (window + 1 < shape.Windows)
         {
-            Copy(block, at, checkpoint + shape.States, states);
+            Copy(block, at, checkpoint + shape.WeightRows, shape.WeightRows);
         }
     }
 
     [MethodImpl(AggressiveInlining)]
     public static void Backward(TTile block, TrellisShape shape, int window)
     {
-        int model = block.At(BlockRows.ModelAt, 0), beta = block.Table(Plan.TrellisAt), work = beta + shape.States;
-        int states = block.Input(model + ModelWords.StateCount), llrs = block.Table(Plan.LlrsAt);
-        int stateLevels = model + block.Input(model + ModelWords.StateLevelsAt);
-        int edges = model + block.Input(model + ModelWords.BackwardAt);
+        int model = block.At(BlockRows.ModelAt, 0), end = ChainsEnd(block, model), beta = block.Table(Plan.TrellisAt), llrs = block.Table(Plan.LlrsAt);
         bool blended = new Lane1(block.Input(model + ModelWords.Trust)).Value < 1;
-        for (int s = 0; s < states && window + 1 == shape.Windows; s++)
+        for (int row = 0; row < shape.WeightRows && window + 1 == shape.Windows; row++)
         {
-            block[beta + s] = 1f;
+            block[beta + row] = 1f;
         }
 
+        TLanes scale = block[beta], stays = Word(block, model + ModelWords.SilenceStays);
         for (int first = window * shape.Window, t = End(block, shape, window) - 1; t >= first; t--)
         {
-            int at = beta + shape.Symbols + ((t - first) * shape.SymbolRows);
-            TLanes zero = 0f, one = 0f, sum = 0f;
-            for (int s = 0; s < states; s++)
+            int at = beta + shape.Symbols + ((t - first) * shape.SymbolRows), state = 1, emissions = at + shape.WeightRows;
+            TLanes priorScale = block[at], plus = block[emissions], minus = block[emissions + 1];
+            TLanes future = Trellis<TLanes>.Rescale(block[beta + 1], scale), mass = Trellis<TLanes>.Rescale(block[at + 1], priorScale) * future;
+            TLanes zero = mass * plus, one = mass * minus, silence = future * (plus + minus), sum = silence, fromSilence = silence * stays;
+            for (int chain = model + ModelWords.Size; chain < end; chain += ChainWords.Size)
             {
-                int level = at + shape.States + (2 * block.Input(stateLevels + s));
-                TLanes prior = block[at + s], plus = block[beta + s] * block[level], minus = block[beta + s] * block[level + 1];
-                zero += prior * plus;
-                one += prior * minus;
-                block[work + s] = plus + minus;
-                sum += plus + minus;
+                TLanes advance = Word(block, chain + ChainWords.Advance), later = silence;
+                int stages = block.Input(chain + ChainWords.Stages);
+                plus = block[emissions += 2];
+                minus = block[emissions + 1];
+                mass = 0f;
+                for (int row = state + stages; row > state; row--)
+                {
+                    future = Trellis<TLanes>.Rescale(block[beta + row], scale);
+                    mass += Trellis<TLanes>.Rescale(block[at + row], priorScale) * future;
+                    var weight = future * (plus + minus);
+                    block[beta + row] = (later * advance) + (weight * (1f - advance));
+                    later = weight;
+                    sum += weight;
+                }
+
+                state += stages;
+                zero += mass * plus;
+                one += mass * minus;
+                fromSilence += later * Word(block, chain + ChainWords.Enter);
             }
 
-            var scale = Elementary<TLanes>.ScaleTo(zero + one, 0);
-            var odds = new Pair<TLanes>(zero * scale, one * scale);
+            block[beta + 1] = fromSilence;
+            scale = Trellis<TLanes>.ScaleFor(sum);
+            var unit = Elementary<TLanes>.ScaleTo(zero + one, 0);
+            var odds = new Pair<TLanes>(zero * unit, one * unit);
             if (blended)
             {
                 odds = Blend(block, model, odds, block[BlockRows.Samples + t]);
             }
 
             block[llrs + t] = Elementary<TLanes>.Log(odds.Low) - Elementary<TLanes>.Log(odds.High);
-            Trellis<TLanes, TTile>.Propagate(block, states, edges, work, beta, Rescale(sum));
         }
+
+        block[beta] = scale;
+    }
+
+    /// <summary>Keeps a level's likelihoods under +1 and under −1, and returns their sum.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private static TLanes Emit(TTile block, int rows, TLanes fromPlus, TLanes fromMinus, TLanes precision, TLanes least)
+    {
+        var plus = Trellis<TLanes>.Likelihood(Trellis<TLanes>.Surprise(fromPlus, precision), least);
+        var minus = Trellis<TLanes>.Likelihood(Trellis<TLanes>.Surprise(fromMinus, precision), least);
+        block[rows] = plus;
+        block[rows + 1] = minus;
+        return plus + minus;
     }
 
     /// <summary>Soft gating: w of the HMM's posterior and 1 − w of the AWGN one, over their common denominator.</summary>
     [MethodImpl(AggressiveInlining)]
     private static Pair<TLanes> Blend(TTile block, int model, Pair<TLanes> odds, TLanes y)
     {
-        TLanes trust = TLanes.Int(block.Input(model + ModelWords.Trust)), precision = TLanes.Int(block.Input(model + ModelWords.Precision));
-        var flipped = Trellis<TLanes, TTile>.Likelihood(TLanes.Max(Elementary<TLanes>.Abs(y), 1e-6f) * 4f * precision, 0f);
+        TLanes trust = Word(block, model + ModelWords.Trust), precision = Word(block, model + ModelWords.Precision);
+        var flipped = Trellis<TLanes>.Likelihood(TLanes.Max(Elementary<TLanes>.Abs(y), 1e-6f) * 4f * precision, 0f);
         TLanes negative = y >> 31, hmm = trust * (flipped + 1f), awgn = (1f - trust) * (odds.Low + odds.High);
         return new(
             (odds.Low * hmm) + (TLanes.Select(negative, flipped, 1f) * awgn),
@@ -137,7 +145,27 @@ internal static class ForwardBackward<TLanes, TTile>
     }
 
     [MethodImpl(AggressiveInlining)]
-    private static TLanes Rescale(TLanes sum) => Elementary<TLanes>.ScaleTo(sum, Trellis<TLanes, TTile>.Headroom);
+    private static void Start(TTile block, int model, int row)
+    {
+        block[row++] = Trellis<TLanes>.ScaleFor(1f);
+        block[row++] = Word(block, model + ModelWords.SilenceStart);
+        for (int chain = model + ModelWords.Size, end = ChainsEnd(block, model); chain < end; chain += ChainWords.Size)
+        {
+            for (int stages = block.Input(chain + ChainWords.Stages); stages > 0; stages--)
+            {
+                block[row++] = Word(block, chain + ChainWords.Start);
+            }
+        }
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static TLanes Nearer(TLanes a, TLanes b) => TLanes.Min(Elementary<TLanes>.Abs(a), Elementary<TLanes>.Abs(b));
+
+    [MethodImpl(AggressiveInlining)]
+    private static TLanes Word(TTile block, int index) => TLanes.Int(block.Input(index));
+
+    [MethodImpl(AggressiveInlining)]
+    private static int ChainsEnd(TTile block, int model) => model + ModelWords.Size + (block.Input(model + ModelWords.Chains) * ChainWords.Size);
 
     [MethodImpl(AggressiveInlining)]
     private static int End(TTile block, TrellisShape shape, int window) =>

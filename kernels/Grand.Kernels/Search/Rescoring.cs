@@ -15,7 +15,7 @@ internal static class RescoringRows
     /// <summary>The states' weights, a vector of work, then the emissions.</summary>
     public const int Weights = 2;
 
-    public static int Count(int states, int levels) => Weights + (2 * states) + (2 * levels);
+    public static int Count(int states, int levels) => Weights + (2 * states) + levels;
 }
 
 /// <summary>The second half of <c>joint</c>: the exact likelihood of listed codewords, by one forward pass each.</summary>
@@ -34,11 +34,8 @@ internal static class Rescoring<TLanes, TTile, TPacket>
     [MethodImpl(AggressiveInlining)]
     public static void Score(TTile work, TPacket packet, int first, int stretch)
     {
-        int model = packet.Slot(SlotRows.ModelAt);
-        model += work.Input(model + ModelWords.RescoringAt);
-        int states = work.Input(model + ModelWords.StateCount), levels = work.Input(model + ModelWords.LevelCount);
-        int stateLevels = model + work.Input(model + ModelWords.StateLevelsAt);
-        int edges = model + work.Input(model + ModelWords.ForwardAt);
+        int model = packet.Slot(SlotRows.ModelAt), graph = model + work.Input(model + ModelWords.RescoringAt);
+        int states = work.Input(graph + GraphWords.StateCount), stateLevels = graph + work.Input(graph + GraphWords.StateLevelsAt);
         int products = Weights + states, emissions = products + states, words = work.Table(Plan.Words);
         int lanes = Math.Min(TLanes.Count, packet.Slot(SlotRows.Listed) - first);
         for (int lane = 0; lane < lanes; lane++)
@@ -47,33 +44,27 @@ internal static class Rescoring<TLanes, TTile, TPacket>
             work.At(Word, lane) = packet.Slot(SlotRows.Decisions + stretch) ^ flips;
         }
 
-        if (stretch == 0)
+        for (int s = 0, start = graph + work.Input(graph + GraphWords.StartAt); s < states && stretch == 0; s++)
         {
-            Trellis<TLanes, TTile>.Start(work, model, Weights);
-            work[Surprise] = 0f;
+            work[Weights + s] = Trellis<TLanes>.Rescale(TLanes.Int(work.Input(start + s)), Trellis<TLanes>.ScaleFor(1f));
         }
 
-        TLanes bits = work[Word], surprise = work[Surprise], sum = 1f, scale = 1f;
+        TLanes bits = work[Word], surprise = stretch == 0 ? TLanes.Int(0) : work[Surprise], sum = 1f, scale = 1f;
         for (int t = stretch * Stretch, end = Math.Min(t + Stretch, work.Table(Plan.Length)); t < end; t++)
         {
             var residual = TLanes.Int(packet.Slot(work.Table(Plan.SlotSamplesAt) + t)) - ((bits << 31) | 1f);
-            var least = Trellis<TLanes, TTile>.Surprises(work, model, residual, emissions);
-            for (int row = emissions; row < emissions + (2 * levels); row += 2)
-            {
-                work[row] = Trellis<TLanes, TTile>.Likelihood(work[row], least);
-            }
-
+            var least = Emit(work, graph, emissions, residual, TLanes.Int(work.Input(model + ModelWords.Precision)));
             sum = 0f;
             for (int s = 0; s < states; s++)
             {
-                var weight = work[Weights + s] * work[emissions + (2 * work.Input(stateLevels + s))];
+                var weight = work[Weights + s] * work[emissions + work.Input(stateLevels + s)];
                 work[products + s] = weight;
                 sum += weight;
             }
 
-            scale = Elementary<TLanes>.ScaleTo(sum, Trellis<TLanes, TTile>.Headroom);
+            scale = Trellis<TLanes>.ScaleFor(sum);
             surprise += least + TLanes.ToFloat(TLanes.Subtract(scale >>> 23, TLanes.Int(127)));
-            Trellis<TLanes, TTile>.Propagate(work, states, edges, products, Weights, scale);
+            Propagate(work, states, graph + work.Input(graph + GraphWords.EdgesAt), scale);
             bits >>>= 1;
         }
 
@@ -82,6 +73,43 @@ internal static class Rescoring<TLanes, TTile, TPacket>
         for (int lane = 0; lane < lanes; lane++)
         {
             packet.Scratch(CodewordList.Costs + first + lane) = work.At(Word, lane);
+        }
+    }
+
+    /// <summary>Writes each level's likelihood relative to the likeliest, and returns the surprise of that one.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private static TLanes Emit(TTile work, int graph, int emissions, TLanes residual, TLanes precision)
+    {
+        int levels = work.Input(graph + GraphWords.LevelCount);
+        TLanes least = float.MaxValue;
+        for (int level = 0; level < levels; level++)
+        {
+            work[emissions + level] = Trellis<TLanes>.Surprise(residual - TLanes.Int(work.Input(graph + GraphWords.Levels + level)), precision);
+            least = TLanes.Min(least, work[emissions + level]);
+        }
+
+        for (int row = emissions; row < emissions + levels; row++)
+        {
+            work[row] = Trellis<TLanes>.Likelihood(work[row], least);
+        }
+
+        return least;
+    }
+
+    /// <summary>Moves the products of weights and emissions along the edges, which gives the next symbol's weights.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private static void Propagate(TTile work, int states, int edges, TLanes scale)
+    {
+        for (int s = 0; s < states; s++)
+        {
+            int end = edges + 1 + (2 * work.Input(edges));
+            TLanes sum = 0f;
+            for (edges++; edges < end; edges += 2)
+            {
+                sum += work[Weights + states + work.Input(edges)] * TLanes.Int(work.Input(edges + 1));
+            }
+
+            work[Weights + s] = Trellis<TLanes>.Rescale(sum, scale);
         }
     }
 }

@@ -1,31 +1,48 @@
 namespace Grand.Engine.Decoding;
 
-/// <summary>A Markov chain over interference levels. State 0 is silence.</summary>
-/// <param name="Levels">Each state's level.</param>
-/// <param name="Start">The law of the first symbol's state.</param>
-/// <param name="Edges">The transitions of non-zero probability.</param>
-internal sealed record HiddenMarkovModel(
-    IReadOnlyList<double> Levels, IReadOnlyList<double> Start, IReadOnlyList<(int From, int To, double Chance)> Edges)
+/// <summary>The states of one signed level, which a burst passes through in turn.</summary>
+/// <param name="Level">±a.</param>
+/// <param name="Stages">How many states.</param>
+/// <param name="Enter">The chance that silence moves to the first.</param>
+/// <param name="Advance">The chance that one moves to the next, or the last to silence.</param>
+internal readonly record struct BurstChain(double Level, int Stages, double Enter, double Advance);
+
+/// <summary>The model of forward–backward: silence, and bursts that never overlap.</summary>
+internal sealed class HiddenMarkovModel
 {
-    /// <summary>The paper's model: states 0 and ±aᵢ, with geometric bursts that never overlap.</summary>
-    public static HiddenMarkovModel Geometric(IReadOnlyList<ModelInterferer> interferers)
+    private HiddenMarkovModel(IReadOnlyList<ModelInterferer> interferers, Func<ModelInterferer, int> stages)
     {
         double entries = interferers.Sum(source => 1 / source.MeanOff);
-        List<double> levels = [0], start = [1];
-        List<(int, int, double)> edges = [(0, 0, Math.Max(1 - entries, 0))];
-        foreach (var source in interferers)
-        {
-            double enter = 1 / (2 * source.MeanOff * Math.Max(entries, 1)), leave = 1 / source.OnLength;
-            foreach (double level in (double[])[source.Amplitude, -source.Amplitude])
-            {
-                int state = levels.Count;
-                levels.Add(level);
-                start.Add(enter / leave);
-                edges.AddRange([(0, state, enter), (state, state, 1 - leave), (state, 0, leave)]);
-            }
-        }
-
-        double total = start.Sum();
-        return new(levels, [.. start.Select(weight => weight / total)], edges);
+        SilenceStays = Math.Max(1 - entries, 0);
+        Chains =
+        [
+            .. from source in interferers
+               from sign in (int[])[1, -1]
+               select new BurstChain(
+                   sign * source.Amplitude, stages(source), 1 / (2 * source.MeanOff * Math.Max(entries, 1)), stages(source) / source.OnLength),
+        ];
+        SilenceShare = 1 / (1 + Chains.Sum(chain => chain.Stages * chain.Enter / chain.Advance));
     }
+
+    public IReadOnlyList<BurstChain> Chains { get; }
+
+    public double SilenceStays { get; }
+
+    /// <summary>The stationary chance of silence.</summary>
+    public double SilenceShare { get; }
+
+    /// <summary>The paper's model: states 0 and ±aᵢ, so that bursts have geometric lengths.</summary>
+    public static HiddenMarkovModel Geometric(IReadOnlyList<ModelInterferer> interferers) => new(interferers, _ => 1);
+
+    /// <summary>The model of <c>joint</c>, which counts each burst's symbols.</summary>
+    public static HiddenMarkovModel Counting(IReadOnlyList<ModelInterferer> interferers) => new(interferers, CountingStages);
+
+    /// <summary>
+    /// One stage for each symbol makes a burst's length exact. A length above 16, or one that is not whole, gets 16 or
+    /// ⌊T⌋ stages that each last a geometric time, with the right total mean.
+    /// </summary>
+    public static int CountingStages(ModelInterferer source) => (int)Math.Min(source.OnLength, 16);
+
+    /// <summary>The stationary chance of each stage of a chain.</summary>
+    public double StageShare(BurstChain chain) => SilenceShare * chain.Enter / chain.Advance;
 }

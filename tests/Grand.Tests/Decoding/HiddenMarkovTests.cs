@@ -56,10 +56,10 @@ public class HiddenMarkovTests
     public void ArmBIsSmoothedAsOneBlockInChannelOrder(string name)
     {
         var experiment = new Experiment(new Receiver(PaperCode, Decoder.Parse(name), 20, 1), Channel.Reference, 0.39, 1);
-        var chain = name == "hmm" ? HiddenMarkovModel.Geometric(experiment.Model.Interferers) : CountingModel.ForPosteriors(experiment.Model.Interferers);
+        var chain = WithoutOverlaps(Channel.Reference, counting: name == "joint");
         var records = Blocks(experiment, 1);
         float[] y = records.Samples(0).ToArray();
-        foreach (int t in (int[])[0, 1109, 1110, 2047, 2048, 2559])
+        foreach (int t in (int[])[0, 1091, 1092, 2047, 2048, 2559])
         {
             double Assuming(int symbol) => LogLikelihood(chain, y.Length, (at, level) => at == t
                 ? Density(y[at] - symbol - level, 0.39)
@@ -76,7 +76,7 @@ public class HiddenMarkovTests
         double exact = (from a in Histories(s_sources[0], 6)
                         from b in Histories(s_sources[1], 6)
                         select deviations.Select((d, t) => Density(d - a.Levels[t] - b.Levels[t])).Aggregate(a.Chance * b.Chance, (p, q) => p * q)).Sum();
-        Assert.Equal(Math.Log(exact), LogLikelihood(CountingModel.ForRescoring(s_sources), 6, (t, level) => Density(deviations[t] - level)), 1e-9);
+        Assert.Equal(Math.Log(exact), LogLikelihood(OverlapModel.Of(s_sources), 6, (t, level) => Density(deviations[t] - level)), 1e-9);
     }
 
     [Theory]
@@ -87,7 +87,7 @@ public class HiddenMarkovTests
         var code = RandomLinearCode.Create(n, k, seed: 2);
         var channel = new Channel("dense", [new(1.4, 2, 9), new(0.7, 3, 14)]);
         var experiment = new Experiment(new Receiver(code, Decoder.Joint, 1, 1000), channel, 1.5, 0);
-        var chain = CountingModel.ForRescoring(s_sources);
+        var chain = OverlapModel.Of(s_sources);
         byte[][] codewords = [.. Enumerable.Range(0, 1 << k).Select(m => code.Encode([.. Enumerable.Range(0, k).Select(i => (byte)((m >> i) & 1))]))];
         var records = Blocks(experiment, 100);
         for (int packet = 0; packet < 100; packet++)
@@ -129,7 +129,27 @@ public class HiddenMarkovTests
 
     private static double Density(double deviation, double sigma = Sigma) => Math.Exp(-deviation * deviation / (2 * sigma * sigma));
 
-    private static double LogLikelihood(HiddenMarkovModel chain, int length, Func<int, double, double> emission)
+    private static OverlapModel WithoutOverlaps(Channel channel, bool counting)
+    {
+        List<double> levels = [0], start = [1];
+        List<(int, int, double)> edges = [(0, 0, 1 - channel.Interferers.Sum(source => 1 / source.MeanOff))];
+        foreach (var (source, sign) in channel.Interferers.SelectMany(source => ((Interferer, int)[])[(source, 1), (source, -1)]))
+        {
+            int stages = counting ? source.OnLength : 1;
+            double leave = counting ? 1 : 1.0 / source.OnLength;
+            edges.Add((0, levels.Count, 0.5 / source.MeanOff));
+            for (int stage = 1; stage <= stages; stage++)
+            {
+                edges.AddRange([(levels.Count, stage == stages ? 0 : levels.Count + 1, leave), (levels.Count, levels.Count, 1 - leave)]);
+                levels.Add(sign * source.Amplitude);
+                start.Add(0.5 / source.MeanOff / leave);
+            }
+        }
+
+        return new(levels, start, edges);
+    }
+
+    private static double LogLikelihood(OverlapModel chain, int length, Func<int, double, double> emission)
     {
         double[] weights = [.. chain.Start];
         double total = 0;

@@ -112,13 +112,13 @@ internal sealed class BatchInput
             var packed = Of(model, receiver.Decoder.Evidence);
             (_lastModel, _lastModelAt) = (model, _words.Count);
             _words.AddRange(packed.Words);
-            _largest = Larger(_largest, packed);
-            Rescoring = packed.Rescoring is null ? Rescoring : Larger(Rescoring, packed.Rescoring);
+            _largest = Larger(_largest, packed.Smoothing);
+            Rescoring = Larger(Rescoring, packed.Rescoring);
         }
 
         return _lastModelAt;
     }
 
-    private static (int, int) Larger((int States, int Levels) size, PackedModel model) =>
+    private static (int, int) Larger((int States, int Levels) size, (int States, int Levels) model) =>
         (Math.Max(size.States, model.States), Math.Max(size.Levels, model.Levels));
 }

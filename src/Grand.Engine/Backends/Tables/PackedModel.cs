@@ -4,65 +4,72 @@ using Grand.Kernels.Reliability;
 
 namespace Grand.Engine.Backends.Tables;
 
-/// <summary>A noise model's HMM as the kernels read it, laid out by <see cref="ModelWords"/>.</summary>
+/// <summary>A noise model as the kernels read it, laid out by <see cref="ModelWords"/>.</summary>
 internal sealed class PackedModel
 {
-    /// <summary>Rarer transitions are dropped, because their products with floored weights would be denormal.</summary>
+    /// <summary>The product of a rarer transition and a floored weight would be denormal.</summary>
     private const double LeastChance = 1.0 / (1L << 42);
 
     private static readonly ConditionalWeakTable<NoiseModel, PackedModel> s_geometric = [];
     private static readonly ConditionalWeakTable<NoiseModel, PackedModel> s_counting = [];
 
-    private PackedModel(NoiseModel model, HiddenMarkovModel chain, PackedModel? rescoring = null)
+    private PackedModel(NoiseModel model, HiddenMarkovModel hmm, OverlapModel? overlaps = null)
     {
-        List<double> levels = [.. chain.Levels.Distinct()];
-        (States, Levels, Rescoring) = (chain.Levels.Count, levels.Count, rescoring);
-
-        List<int> words = [.. new int[ModelWords.Levels], .. levels.Select(FloatBits)];
-        words[ModelWords.LevelCount] = Levels;
-        words[ModelWords.StateCount] = States;
-        words[ModelWords.Precision] = FloatBits(Math.Clamp(Math.Log2(Math.E) / (2 * model.Sigma * model.Sigma), 1e-24, 1e24));
+        Smoothing = (1 + hmm.Chains.Sum(chain => chain.Stages), 1 + hmm.Chains.Count);
+        List<int> words = [.. new int[ModelWords.Size]];
+        words[ModelWords.Chains] = hmm.Chains.Count;
+        words[ModelWords.Precision] = FloatBits(Math.Clamp(Math.Log2(Math.E) / (2 * model.Sigma * model.Sigma), 1e-9, 1e20));
         words[ModelWords.Trust] = FloatBits(model.Trust < 1e-6 ? 0 : model.Trust);
-        words[ModelWords.StateLevelsAt] = words.Count;
-        words.AddRange(chain.Levels.Select(level => levels.IndexOf(level)));
-        words[ModelWords.StartAt] = words.Count;
-        words.AddRange(chain.Start.Select(FloatBits));
-        words[ModelWords.ForwardAt] = words.Count;
-        AddEdges(words, chain.Edges);
-        words[ModelWords.BackwardAt] = words.Count;
-        AddEdges(words, chain.Edges.Select(edge => (edge.To, edge.From, edge.Chance)));
+        words[ModelWords.SilenceStays] = Chance(hmm.SilenceStays);
+        words[ModelWords.SilenceStart] = Chance(hmm.SilenceShare);
+        foreach (var chain in hmm.Chains)
+        {
+            words.AddRange([Level(chain.Level), chain.Stages, Chance(chain.Enter), Chance(chain.Advance), Chance(hmm.StageShare(chain))]);
+        }
+
         words[ModelWords.RescoringAt] = words.Count;
-        Words = [.. words, .. rescoring?.Words ?? []];
+        Words = [.. words, .. overlaps is null ? [] : Graph(overlaps)];
+        Rescoring = overlaps is null ? default : (overlaps.Levels.Count, Words[words.Count + GraphWords.LevelCount]);
     }
 
     public int[] Words { get; }
 
-    public int States { get; }
+    /// <summary>The size of the model for forward–backward.</summary>
+    public (int States, int Levels) Smoothing { get; }
 
-    public int Levels { get; }
-
-    /// <summary>The model that rescores codewords, which <see cref="Words"/> includes.</summary>
-    public PackedModel? Rescoring { get; }
+    /// <summary>The size of the model that rescores codewords, if there is one.</summary>
+    public (int States, int Levels) Rescoring { get; }
 
     public static PackedModel Of(NoiseModel model, Evidence evidence) => evidence == Evidence.Hmm
         ? s_geometric.GetValue(model, key => new(key, HiddenMarkovModel.Geometric(key.Interferers)))
-        : s_counting.GetValue(model, key =>
-            new(key, CountingModel.ForPosteriors(key.Interferers), new(key, CountingModel.ForRescoring(key.Interferers))));
+        : s_counting.GetValue(model, key => new(key, HiddenMarkovModel.Counting(key.Interferers), OverlapModel.Of(key.Interferers)));
 
     /// <summary>A value as a float's bits. Values too small to matter become zero rather than denormal.</summary>
     public static int FloatBits(double value) => Math.Abs(value) < 1e-25 ? 0 : BitConverter.SingleToInt32Bits((float)value);
 
-    private void AddEdges(List<int> words, IEnumerable<(int From, int To, double Chance)> edges)
+    private static int Chance(double chance) => FloatBits(chance == 0 ? 0 : Math.Max(chance, LeastChance));
+
+    /// <summary>On a grid, so that a sample's distance from a level is zero or has a normal square.</summary>
+    private static int Level(double level) => FloatBits(Math.Round(level * (1 << 24)) / (1 << 24));
+
+    private static List<int> Graph(OverlapModel model)
     {
-        var entering = edges.Where(edge => edge.Chance >= LeastChance).ToLookup(edge => edge.To);
-        for (int state = 0; state < States; state++)
+        List<double> levels = [.. model.Levels.Distinct()];
+        List<int> words = [.. new int[GraphWords.Levels], .. levels.Select(Level)];
+        words[GraphWords.LevelCount] = levels.Count;
+        words[GraphWords.StateCount] = model.Levels.Count;
+        words[GraphWords.StateLevelsAt] = words.Count;
+        words.AddRange(model.Levels.Select(level => levels.IndexOf(level)));
+        words[GraphWords.StartAt] = words.Count;
+        words.AddRange(model.Start.Select(Chance));
+        words[GraphWords.EdgesAt] = words.Count;
+        var entering = model.Edges.ToLookup(edge => edge.To);
+        for (int state = 0; state < model.Levels.Count; state++)
         {
             words.Add(entering[state].Count());
-            foreach (var (from, _, chance) in entering[state])
-            {
-                words.Add(from);
-                words.Add(FloatBits(chance));
-            }
+            words.AddRange(entering[state].SelectMany(edge => (int[])[edge.From, Chance(edge.Chance)]));
         }
+
+        return words;
     }
 }

@@ -1,32 +1,31 @@
 namespace Grand.Engine.Decoding;
 
 /// <summary>
-/// The HMM of <c>joint</c>. A burst passes through one state for each of its symbols, so its length is known. A length
-/// above 16, or one that is not whole, gets 16 or ⌊T⌋ stages that each last a geometric time, with the right total mean.
+/// The model that <c>joint</c> rescores with. It counts each burst's symbols, and lets two bursts overlap unless that
+/// takes too many states. State 0 is silence.
 /// </summary>
-internal static class CountingModel
+/// <param name="Levels">Each state's level.</param>
+/// <param name="Start">The law of the first symbol's state.</param>
+/// <param name="Edges">The transitions of non-zero probability.</param>
+internal sealed record OverlapModel(
+    IReadOnlyList<double> Levels, IReadOnlyList<double> Start, IReadOnlyList<(int From, int To, double Chance)> Edges)
 {
-    private const int MostStages = 16;
-    private const int MostOverlapStates = 2048;
+    private const int MostStates = 2048;
 
-    /// <summary>The model for bit posteriors, in which bursts never overlap.</summary>
-    public static HiddenMarkovModel ForPosteriors(IReadOnlyList<ModelInterferer> interferers) => Build(interferers, 1);
-
-    /// <summary>The model for rescoring, in which two bursts may overlap unless that takes too many states.</summary>
-    public static HiddenMarkovModel ForRescoring(IReadOnlyList<ModelInterferer> interferers)
+    public static OverlapModel Of(IReadOnlyList<ModelInterferer> interferers)
     {
         int single = interferers.Sum(source => 2 * Stages(source));
         int pairs = ((single * single) - interferers.Sum(source => 4 * Stages(source) * Stages(source))) / 2;
-        return Build(interferers, 1 + single + pairs <= MostOverlapStates ? 2 : 1);
+        return Build(interferers, 1 + single + pairs <= MostStates ? 2 : 1);
     }
 
-    private static int Stages(ModelInterferer source) => (int)Math.Min(source.OnLength, MostStages);
+    private static int Stages(ModelInterferer source) => HiddenMarkovModel.CountingStages(source);
 
     /// <summary>
     /// The product of the interferers' own chains, without the states where more than <paramref name="mostActive"/>
     /// are ON. A state has a byte for each interferer: 0 while OFF, else twice its stage from 1, plus 1 if negative.
     /// </summary>
-    private static HiddenMarkovModel Build(IReadOnlyList<ModelInterferer> interferers, int mostActive)
+    private static OverlapModel Build(IReadOnlyList<ModelInterferer> interferers, int mostActive)
     {
         List<(ulong State, int Active, double Level, double Weight)> states = [(0, 0, 0, 1)];
         foreach (var (i, source) in interferers.Index())

@@ -1,0 +1,49 @@
+namespace Grand.Kernels.Reliability;
+
+/// <summary>A model for forward–backward in a batch's input: silence, and a chain of stages for each signed level.</summary>
+internal static class ModelWords
+{
+    public const int Chains = 0;
+
+    /// <summary>log₂e / (2σ²).</summary>
+    public const int Precision = 1;
+    public const int Trust = 2;
+    public const int SilenceStays = 3;
+    public const int SilenceStart = 4;
+
+    /// <summary>How far on the model that rescores codewords starts.</summary>
+    public const int RescoringAt = 5;
+    public const int Size = 6;
+}
+
+/// <summary>The chains follow the <see cref="ModelWords"/>.</summary>
+internal static class ChainWords
+{
+    public const int Level = 0;
+    public const int Stages = 1;
+
+    /// <summary>The chance that silence moves to the first stage.</summary>
+    public const int Enter = 2;
+
+    /// <summary>The chance that a stage moves to the next, or the last to silence.</summary>
+    public const int Advance = 3;
+
+    /// <summary>Each stage's chance at the first symbol.</summary>
+    public const int Start = 4;
+    public const int Size = 5;
+}
+
+/// <summary>A model for rescoring: any graph of states. A name ending in At holds an offset from its start.</summary>
+internal static class GraphWords
+{
+    public const int LevelCount = 0;
+    public const int StateCount = 1;
+
+    /// <summary>For each state, the index of its level.</summary>
+    public const int StateLevelsAt = 2;
+    public const int StartAt = 3;
+
+    /// <summary>For each state in turn: how many edges enter it, then each one's source and probability.</summary>
+    public const int EdgesAt = 4;
+    public const int Levels = 5;
+}
