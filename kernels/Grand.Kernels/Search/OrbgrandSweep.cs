@@ -28,17 +28,25 @@ internal struct OrbgrandSweep<TPacket> : ISweep<TPacket>
             }
 
             int flips = LogisticOrder<TPacket>.Locate(packet, index, weight);
-            for (bool more = true; more; index++)
+            do
             {
-                ulong syndrome = Verdict.Syndrome(packet);
-                for (int i = 0; i < flips; i++)
+                // The last two ranks close in on each other while the others stand still.
+                ulong wanted = Verdict.Syndrome(packet);
+                for (int i = 0; i < flips - 2; i++)
                 {
-                    syndrome ^= PatternWalk.Column(packet, packet.Scratch(ScratchRows.Stack + i) - 1);
+                    wanted ^= Column(packet, packet.Scratch(ScratchRows.Stack + i));
                 }
 
-                hit = syndrome == 0 ? index : hit;
-                more = syndrome != 0 && index + 1 < end && Next(packet, flips);
+                int high = packet.Scratch(ScratchRows.Stack + flips - 1);
+                int low = flips > 1 ? packet.Scratch(ScratchRows.Stack + flips - 2) : high;
+                hit = flips == 1 && Column(packet, high) == wanted ? index : hit;
+                index += flips == 1 ? 1 : 0;
+                for (; low < high && index < end; low++, high--, index++)
+                {
+                    hit = (Column(packet, low) ^ Column(packet, high)) == wanted ? Math.Min(hit, index) : hit;
+                }
             }
+            while (hit == QueryWindow.Miss && index < end && Next(packet, flips));
         }
 
         packet.Scratch(ScratchRows.Report) = hit;
@@ -62,12 +70,16 @@ internal struct OrbgrandSweep<TPacket> : ISweep<TPacket>
         return Verdict.Hit(packet, hit + 1);
     }
 
-    /// <summary>Steps to the lexicographically next set of as many ranks with the same sum, if there is one.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private static ulong Column(TPacket packet, int rank) => PatternWalk.Column(packet, rank - 1);
+
+    /// <summary>Steps to the next set of as many ranks with the same sum that differs before its last two, if any.</summary>
     [MethodImpl(AggressiveInlining)]
     private static bool Next(TPacket packet, int flips)
     {
-        int n = packet.Table(Plan.Length), i = flips - 1, sum = packet.Scratch(ScratchRows.Stack + i), rank = 0;
-        for (i--; i >= 0; i--)
+        int n = packet.Table(Plan.Length), i = flips - 3, rank = 0;
+        int sum = i < 0 ? 0 : packet.Scratch(ScratchRows.Stack + i + 1) + packet.Scratch(ScratchRows.Stack + i + 2);
+        for (; i >= 0; i--)
         {
             rank = packet.Scratch(ScratchRows.Stack + i);
             sum += rank;

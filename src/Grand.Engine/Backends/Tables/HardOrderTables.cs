@@ -1,3 +1,4 @@
+using System.Collections;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
@@ -82,6 +83,9 @@ internal static unsafe class HardOrderTables
     {
         int* scratch = stackalloc int[ScratchRows.List];
         int n = tables[Plan.Length], patterns = tables[Plan.Covered], index = 1, distinct = 1;
+
+        // Where patterns outnumber syndromes most are repeats, which a bitmap spots without a miss in the cache.
+        var seen = new BitArray(patterns > Math.Pow(2, tables[Plan.Redundancy]) ? 1 << tables[Plan.Redundancy] : 0);
         fixed (int* start = tables)
         {
             var packet = new HostPacket(start, null, null, scratch);
@@ -98,29 +102,44 @@ internal static unsafe class HardOrderTables
                 for (int first = span.Start; first + span.Length <= n && index < patterns; first++, index++)
                 {
                     ulong syndrome = span.Prefix ^ Patterns.Syndrome(packet, first, span.Length);
-                    int at = search == SearchMode.Literal ? tables[Plan.SyndromesAt] + (2 * index) : HashWords.Find(packet, syndrome);
-                    if (search == SearchMode.Fast)
+                    if (search == SearchMode.Literal)
                     {
-                        if (distinct == entries)
-                        {
-                            break;
-                        }
-
-                        if (syndrome == 0 || tables[at + HashWords.Index] != 0)
-                        {
-                            continue;
-                        }
-
-                        (tables[at + HashWords.Index], tables[at + HashWords.Flips]) = (index, Pack(earlier, first, span.Length));
-                        distinct++;
+                        Write(tables[Plan.SyndromesAt] + (2 * index), syndrome);
                     }
-
-                    (tables[at + HashWords.Low], tables[at + HashWords.High]) = ((int)syndrome, (int)(syndrome >> 32));
+                    else if (distinct == entries)
+                    {
+                        break;
+                    }
+                    else if (syndrome != 0 && (seen.Length == 0 || !seen[(int)syndrome]))
+                    {
+                        Add(syndrome, Pack(earlier, first, span.Length));
+                    }
                 }
             }
         }
 
         tables[Plan.Covered] = index;
+
+        void Write(int at, ulong syndrome) => (tables[at], tables[at + 1]) = ((int)syndrome, (int)(syndrome >> 32));
+
+        void Add(ulong syndrome, int flips)
+        {
+            fixed (int* start = tables)
+            {
+                int at = HashWords.Find(new HostPacket(start, null, null, null), syndrome);
+                if (tables[at + HashWords.Index] == 0)
+                {
+                    Write(at + HashWords.Low, syndrome);
+                    (tables[at + HashWords.Index], tables[at + HashWords.Flips]) = (index, flips);
+                    distinct++;
+                }
+            }
+
+            if (seen.Length > 0)
+            {
+                seen[(int)syndrome] = true;
+            }
+        }
     }
 
     /// <summary>Appends a run to <see cref="HashWords.Flips"/>.</summary>
