@@ -26,7 +26,7 @@ internal static class SectionPage
 
     public static string Claims(IEnumerable<Claim> claims, Func<Claim, string>? source = null) =>
         "<ul class=\"claims\">\n" + Each(claims, claim =>
-            $"<li>{Badge(claim.Verdict)}<div>{source?.Invoke(claim)}{Escape(claim.Text)}" + Small(
+            $"<li>{Badge(claim.Verdict)}<div>{Escape(claim.Text)}{source?.Invoke(claim)}" + Small(
                 $"{claim.Measure}: {Readable.Of(claim.Value)}. It needs {(claim.NeedsMore ? "more" : "less")} than "
                 + $"{Readable.Value(claim.Threshold)}.") + "</div></li>\n") + "</ul>\n";
 

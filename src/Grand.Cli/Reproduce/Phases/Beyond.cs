@@ -58,7 +58,7 @@ internal static class Beyond
                     point.Decoder == Decoder.Hmm ? null : Gain(point),
                 })])));
         section.Claims.Add(Claim.Above(
-            10, "joint has ten times fewer errors than the paper's decoder.", "BLER at 6 dB, hmm over joint",
+            10, "The joint decoder has under a tenth of the errors of the paper's.", "BLER at 6 dB, hmm over joint",
             Gain(quoted[Decoder.Joint])));
     }
 
@@ -96,7 +96,7 @@ internal static class Beyond
                 ["Receiver", .. Beside.Fields(columns)],
                 [.. receivers.Select(each => (object?[])[each.Name, .. Beside.Cells(columns, each.Runs)])])));
         section.Claims.Add(Claim.Above(
-            10, "A loop with the likelihood learner and joint has ten times fewer errors.",
+            10, "The likelihood learner with joint has under a tenth of the errors of the paper's loop.",
             "BLER after 2,000 packets, the paper's over ours",
             Rates.Ratio(bler.Overall(receivers[0].Runs), bler.Overall(receivers[^1].Runs))));
     }
