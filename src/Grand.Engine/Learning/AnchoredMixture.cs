@@ -12,63 +12,49 @@ internal readonly record struct Cluster(double Mean, double Width, double Runs, 
 }
 
 /// <summary>
-/// A Gaussian mixture for the folded run means, fitted by EM. An anchor with mean g(0) absorbs false runs, and a flat
-/// component the scattered means of bursts that partly overlap. EM is slow on components that are this close, so each
-/// refit goes on from the last.
+/// The paper's mixture for the folded run means, fitted by EM: Gaussians with free means and widths, and an anchor
+/// with mean g(0) that absorbs false runs.
 /// </summary>
-internal sealed class AnchoredMixture
+internal static class AnchoredMixture
 {
     private const int MostIterations = 40;
 
-    // In nats. A component's cost grows with the runs, as does what it could gain by mending another's shape.
+    /// <summary>In nats.</summary>
     private const double Converged = 0.005;
-    private const double ComponentCost = 2;
-    private const double ComponentCostPerRun = 0.001;
 
-    // A width stays near the one that its mean and run length imply. Left free, it swallows a neighbour's flank.
-    private const double Narrowest = 0.95;
-    private const double Widest = 1.05;
-
-    /// <summary>
-    /// The anchor keeps this share of the predicted false runs. Interference inflates σ̂, and so the prediction.
-    /// </summary>
-    private const double LeastFalseRuns = 0.8;
-
-    /// <summary>The latest fit with each number of free components.</summary>
-    private readonly Fit?[] _fits = new Fit?[Limits.Interferers + 1];
-    private int _refits;
-
-    /// <summary>The free components of the fit with the best penalised likelihood.</summary>
+    /// <summary>Returns the free components.</summary>
     /// <param name="bins">At least one, by rising mean.</param>
     /// <param name="detection">How the runs were found.</param>
-    /// <param name="falseRuns">How many of the runs noise alone should have made.</param>
-    public Cluster[] Refit(FoldedBin[] bins, RunDetection detection, double falseRuns)
+    /// <param name="count">How many free components to fit.</param>
+    public static Cluster[] Fit(FoldedBin[] bins, RunDetection detection, int count)
     {
-        _refits++;
         double[] anchor = [.. bins.Select(bin => detection.FalseRunDensity(bin.Mean, RunMessage.BinWidth))];
-        Fit? best = null;
-        int count = 0;
-        for (; count < _fits.Length && count <= (best?.Clusters.Length ?? 0) + 1; count++)
+        var clusters = Start(count, bins, detection);
+        Span<Sums> sums = stackalloc Sums[clusters.Length];
+        double likelihood = double.NegativeInfinity;
+        for (int iteration = 0; iteration < MostIterations; iteration++)
         {
-            var fit = _fits[count] is { } last ? Refine(last, bins, anchor, detection, falseRuns) : null;
-
-            // A fresh start now and then frees a fit that the data have left behind.
-            if (fit is null || (_refits + count) % 4 == 0)
+            double previous = likelihood;
+            likelihood = Expect(bins, anchor, clusters, sums);
+            clusters[0] = clusters[0] with { Runs = sums[0].Runs };
+            for (int k = 1; k < clusters.Length; k++)
             {
-                var fresh = Refine(Start(count, bins, detection), bins, anchor, detection, falseRuns);
-                fit = fit?.Score >= fresh.Score ? fit : fresh;
+                double runs = sums[k].Runs + 1e-9, shift = sums[k].Offsets / runs;
+                double width = Math.Sqrt(Math.Max((sums[k].Squares / runs) - (shift * shift), 0));
+                clusters[k] = new(clusters[k].Mean + shift, Binned(width), runs, sums[k].Symbols);
             }
 
-            _fits[count] = fit;
-            best = best?.Score >= fit.Score ? best : fit;
+            if (Math.Abs(likelihood - previous) < Converged)
+            {
+                break;
+            }
         }
 
-        Array.Clear(_fits, count, _fits.Length - count);
-        return best!.Clusters[1..];
+        return clusters[1..];
     }
 
     /// <summary>The anchor, then free components at even quantiles of the runs.</summary>
-    private static Fit Start(int count, FoldedBin[] bins, RunDetection detection)
+    private static Cluster[] Start(int count, FoldedBin[] bins, RunDetection detection)
     {
         double anchor = detection.BiasedMean(0), runs = bins.Sum(bin => bin.Runs), share = runs / (count + 1);
         double above = bins.Sum(bin => bin.Mean > anchor ? bin.Runs : 0), below = 0;
@@ -81,65 +67,23 @@ internal sealed class AnchoredMixture
                 below += bins[i++].Runs;
             }
 
-            clusters[k] = new Cluster(
-                bins[i].Mean, Binned(detection.Spread(bins[i].Mean, detection.MinimumRun)), share, 0);
+            double width = detection.Width(detection.Amplitude(bins[i].Mean));
+            clusters[k] = new Cluster(bins[i].Mean, Binned(width), share, 0);
         }
 
-        return new Fit(clusters, 0.02 * runs, 0);
+        return clusters;
     }
 
-    private static Fit Refine(Fit start, FoldedBin[] bins, double[] anchor, RunDetection detection, double falseRuns)
-    {
-        Cluster[] clusters = [.. start.Clusters];
-        clusters[0] = clusters[0] with { Runs = Math.Max(clusters[0].Runs, 0.1) };
-        double[] spreads = new double[clusters.Length];
-        double range = bins[^1].Mean + detection.Sigma, stray = Math.Max(start.Stray, 0.1),
-            likelihood = double.NegativeInfinity;
-        Span<Sums> sums = stackalloc Sums[clusters.Length];
-        for (int iteration = 0; iteration < MostIterations; iteration++)
-        {
-            double previous = likelihood;
-            double weight = stray + clusters.Sum(cluster => cluster.Runs);
-            (likelihood, stray) = Expect(bins, anchor, clusters, stray / range, sums);
-
-            // The Poisson form, since a floor under one weight leaves their sum free.
-            likelihood -= weight;
-            clusters[0] = clusters[0] with { Runs = Math.Max(sums[0].Runs, LeastFalseRuns * falseRuns) };
-            for (int k = 1; k < clusters.Length; k++)
-            {
-                double runs = sums[k].Runs + 1e-9, shift = sums[k].Offsets / runs, mean = clusters[k].Mean + shift;
-                if (iteration % 8 == 0)
-                {
-                    // It is costly, and moves slowly.
-                    spreads[k] = detection.Spread(mean, Math.Max(sums[k].Symbols / runs, detection.MinimumRun));
-                }
-
-                double width = Math.Sqrt(Math.Max((sums[k].Squares / runs) - (shift * shift), 0));
-                width = Binned(Math.Clamp(width, Narrowest * spreads[k], Widest * spreads[k]));
-                clusters[k] = new(mean, width, runs, sums[k].Symbols);
-            }
-
-            if (Math.Abs(likelihood - previous) < Converged)
-            {
-                break;
-            }
-        }
-
-        double cost = ComponentCost + (ComponentCostPerRun * bins.Sum(bin => bin.Runs));
-        return new Fit(clusters, stray, likelihood - (cost * clusters.Length));
-    }
-
-    /// <summary>The E-step: shares each bin among the clusters and the flat component, whose runs it returns.</summary>
-    private static (double Likelihood, double Stray) Expect(
-        FoldedBin[] bins, double[] anchor, Cluster[] clusters, double flat, Span<Sums> sums)
+    /// <summary>The E-step: shares each bin among the clusters, and returns the log-likelihood.</summary>
+    private static double Expect(FoldedBin[] bins, double[] anchor, Cluster[] clusters, Span<Sums> sums)
     {
         Span<double> densities = stackalloc double[clusters.Length];
-        double likelihood = 0, stray = 0;
+        double likelihood = 0;
         sums.Clear();
         for (int i = 0; i < bins.Length; i++)
         {
             var bin = bins[i];
-            double total = flat + 1e-12 + (densities[0] = clusters[0].Runs * anchor[i]);
+            double total = 1e-12 + (densities[0] = clusters[0].Runs * anchor[i]);
             for (int k = 1; k < clusters.Length; k++)
             {
                 ref readonly var cluster = ref clusters[k];
@@ -150,7 +94,6 @@ internal sealed class AnchoredMixture
 
             double scale = 1 / total;
             likelihood += bin.Runs * Math.Log(total);
-            stray += bin.Runs * flat * scale;
             for (int k = 0; k < clusters.Length; k++)
             {
                 double share = densities[k] * scale, runs = share * bin.Runs, offset = bin.Mean - clusters[k].Mean;
@@ -162,16 +105,11 @@ internal sealed class AnchoredMixture
             }
         }
 
-        return (likelihood, stray);
+        return likelihood;
     }
 
     /// <summary>No component may be narrower than the bins can show.</summary>
     private static double Binned(double width) => Math.Max(width, RunMessage.BinWidth);
 
     private record struct Sums(double Runs, double Symbols, double Offsets, double Squares);
-
-    /// <summary>
-    /// The anchor and the free components, the flat component's runs, and the penalised log-likelihood.
-    /// </summary>
-    private sealed record Fit(Cluster[] Clusters, double Stray, double Score);
 }

@@ -29,16 +29,6 @@ internal sealed record RunDetection(double Sigma, double Tau, int MinimumRun)
         return Math.Sqrt(((Sigma * Sigma) - ((mean - amplitude) * (mean - Tau))) / MinimumRun);
     }
 
-    /// <summary>
-    /// The standard deviation of the means of one interferer's runs: that of <paramref name="length"/> truncated
-    /// deviations, and that from the noise on either side, which now and then joins a run.
-    /// </summary>
-    public double Spread(double mean, double length)
-    {
-        double width = Width(Amplitude(mean)), pull = (mean - BiasedMean(0)) / (length + 1);
-        return Math.Sqrt((width * width * MinimumRun / length) + (2 * Exceeds(0) * pull * pull));
-    }
-
     /// <summary>The chance that a symbol of a burst of <paramref name="length"/> lies in an impaired run.</summary>
     public double Detected(double amplitude, int length)
     {

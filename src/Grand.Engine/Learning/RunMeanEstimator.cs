@@ -12,6 +12,9 @@ internal sealed class RunMeanEstimator(double threshold, int minimumRun, double 
     private const double LeastRuns = 8;
     private const double LeastExcess = 5;
 
+    // The mixture has this many free components, or one more than the last refit found atoms.
+    private const int LeastComponents = 4;
+
     // In units of σ̂: clusters closer than the first are one atom, and an atom within the second of a sum is that sum.
     private const double Resolution = 0.4;
     private const double SumTolerance = 0.75;
@@ -19,16 +22,15 @@ internal sealed class RunMeanEstimator(double threshold, int minimumRun, double 
     // Overlaps are rare, so an atom with more than this share of its parts' runs is an interferer in its own right.
     private const double OverlapShare = 0.25;
 
-    // The most that a cluster's tail and its echo can hold, beside its own runs.
+    // The most that a cluster's tail can hold, beside its own runs.
     private const double TailShare = 0.2;
-    private const double EchoShare = 0.35;
 
     private const double Forgotten = 1e-3;
 
     private readonly SortedDictionary<int, FoldedBin> _means = [];
     private readonly SortedDictionary<int, double> _lengths = [];
-    private readonly AnchoredMixture _mixture = new();
     private readonly ConfidenceCriterion _criterion = new();
+    private int _components = LeastComponents;
     private double _symbols;
     private double _sigmaSum;
 
@@ -38,6 +40,7 @@ internal sealed class RunMeanEstimator(double threshold, int minimumRun, double 
         double sigma = _symbols > 0 ? _sigmaSum / _symbols : 0;
         var detection = new RunDetection(sigma, threshold * sigma, minimumRun);
         var found = _means.Count > 0 ? Recover(detection) : [];
+        _components = Math.Clamp(found.Count + 1, LeastComponents, Limits.Interferers);
         int length = found.Count > 0 ? _lengths.MaxBy(pair => pair.Value).Key : 0;
         var atoms = found.Select(cluster => new Atom(
             cluster.Mean, Math.Min(cluster.Symbols / _symbols / detection.Detected(cluster.Mean, length), 0.99),
@@ -83,7 +86,7 @@ internal sealed class RunMeanEstimator(double threshold, int minimumRun, double 
     private List<Cluster> Recover(RunDetection detection)
     {
         FoldedBin[] bins = [.. _means.Values];
-        var clusters = Merge(_mixture.Refit(bins, detection, _symbols * detection.FalseRunsAbove(0)), detection);
+        var clusters = Merge(AnchoredMixture.Fit(bins, detection, _components), detection);
         var atoms = new List<Cluster>();
         foreach (var cluster in clusters.Where(cluster => StandsOut(cluster, bins, detection)))
         {
@@ -123,7 +126,7 @@ internal sealed class RunMeanEstimator(double threshold, int minimumRun, double 
 
     /// <summary>
     /// One interferer's means are not quite Gaussian. Its short runs give them long tails. Noise beside a burst also
-    /// lengthens some runs by a symbol or two, which makes an echo below the cluster.
+    /// lengthens some runs by a symbol or two, which makes a smaller echo below the cluster.
     /// </summary>
     private static bool AreOne(Cluster lower, Cluster upper, RunDetection detection)
     {
@@ -131,7 +134,7 @@ internal sealed class RunMeanEstimator(double threshold, int minimumRun, double 
         double pull = (upper.Mean - detection.BiasedMean(0)) * 2 / (upper.RunLength + 2);
         bool tail = Math.Min(lower.Runs, upper.Runs) < TailShare * Math.Max(lower.Runs, upper.Runs)
             && gap < 2 * detection.Sigma / Math.Sqrt(detection.MinimumRun);
-        return tail || (lower.Runs < EchoShare * upper.Runs && gap < pull + upper.Width);
+        return tail || (lower.Runs < upper.Runs && gap < pull);
     }
 
     private bool StandsOut(Cluster cluster, FoldedBin[] bins, RunDetection detection)
