@@ -19,7 +19,8 @@ internal sealed class Steps(Invocation invocation, GuardedFile? file)
         catch (OperationCanceledException)
         {
             _code = ExitCode.Interrupted;
-            _notes.Add(file is null ? "grand: Interrupted." : $"grand: Interrupted. Continue '{file.Name}' with --resume.");
+            _notes.Add(
+                file is null ? "grand: Interrupted." : $"grand: Interrupted. Continue '{file.Name}' with --resume.");
         }
         catch (Exception e) when (e is BackendException or IOException or BadInputException)
         {

@@ -75,7 +75,8 @@ internal sealed class PolicyOptions : IOptionGroup
         "ack (Thompson sampling), informed (with predictions), a or b (one arm), ucb, exp3 or dsee.")]
     public string Policy { get; set; } = "ack";
 
-    [Option("latency-weight", MetaValue = "0.01", HelpText = "The reward that a packet loses for each packet of delay.")]
+    [Option("latency-weight", MetaValue = "0.01", HelpText =
+        "The reward that a packet loses for each packet of delay.")]
     public string LatencyWeight { get; set; } = "0.005";
 
     [Option("discount", MetaValue = "0.995", HelpText = "ack, informed, ucb: what each packet leaves of past rewards.")]

@@ -85,7 +85,8 @@ internal static class LoopTables
     private static TextTable Interferers(LoopRun run)
     {
         var table = new TextTable(
-            Column.Text("Interferer"), Column.Text("Amplitude"), Column.Text("Duty cycle, %"), Column.Text("ON length"));
+            Column.Text("Interferer"), Column.Text("Amplitude"), Column.Text("Duty cycle, %"),
+            Column.Text("ON length"));
         void Add(string label, Atom atom, Atom? error)
         {
             string Cell(Func<Atom, double> of, string format) =>

@@ -12,7 +12,10 @@ internal static class LiveView
 
     /// <summary>Redraws until <paramref name="finished"/> is set, then clears what it drew.</summary>
     public static void Show(
-        TextWriter terminal, Func<ProgressState> current, Func<ProgressState, string> status, ManualResetEventSlim finished)
+        TextWriter terminal,
+        Func<ProgressState> current,
+        Func<ProgressState, string> status,
+        ManualResetEventSlim finished)
     {
         var console = AnsiConsole.Create(new AnsiConsoleSettings
         {

@@ -63,7 +63,8 @@ internal sealed class DecodeVerb : IVerb
                 ? ", which uses neither the channel nor the SNR"
                 : "";
             invocation.Heading(format, $"{CodeOptions.Describe(settings.Code)}; {settings.Decoder}{unused}");
-            var report = new FrameReport(invocation, format, json => WriteConfig(json, settings)) { Total = input.Count };
+            var report =
+                new FrameReport(invocation, format, json => WriteConfig(json, settings)) { Total = input.Count };
             report.Write(decoder.DecodeBatches(input.Frames(), invocation.Cancel), file);
             return ExitCode.Done;
         }

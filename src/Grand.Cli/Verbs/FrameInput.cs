@@ -28,7 +28,8 @@ internal sealed class FrameInput : IDisposable
         _frames = FrameFile.Read(name, stream, n, notify, invocation.Cancel).GetEnumerator();
         _frames.MoveNext();
 
-        Stream Open() => path == "-" ? Console.OpenStandardInput() : InputFile.Reading(name, () => InputFile.Open(path));
+        Stream Open() =>
+            path == "-" ? Console.OpenStandardInput() : InputFile.Reading(name, () => InputFile.Open(path));
     }
 
     /// <summary>The number of frames, if it is known beforehand.</summary>

@@ -122,7 +122,8 @@ internal sealed class PlotVerb : IVerb
     private static IReadOnlyList<PublishedCurve> OfSameSize(
         IReadOnlyList<PublishedCurve> curves, List<NamedResult> results)
     {
-        List<PublishedCurve> alike = [.. curves.Where(curve => results.Select(file => file.Result.Config.Shape).Any(shape =>
+        var shapes = results.Select(file => file.Result.Config.Shape);
+        List<PublishedCurve> alike = [.. curves.Where(curve => shapes.Any(shape =>
             Has(curve, "n", Invariant($"{shape.N}")) && Has(curve, "k", Invariant($"{shape.K}"))))];
         return alike.Count > 0 ? alike : curves;
     }

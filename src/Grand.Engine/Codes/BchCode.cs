@@ -12,7 +12,8 @@ internal static class BchCode
     /// <summary>The minimal polynomial of α for m = 2 … 10: the usual choice of textbook tables.</summary>
     private static readonly uint[] Primitive = [0x7, 0xB, 0x13, 0x25, 0x43, 0x89, 0x11D, 0x211, 0x409];
 
-    private static IEnumerable<int> Lengths => Primitive.Select(polynomial => (1 << BitOperations.Log2(polynomial)) - 1);
+    private static IEnumerable<int> Lengths =>
+        Primitive.Select(polynomial => (1 << BitOperations.Log2(polynomial)) - 1);
 
     public static LinearCode Create(int n, int k)
     {
@@ -70,6 +71,7 @@ internal static class BchCode
 
         int[] exponents = [.. Zeros(n).TakeWhile(zero => zero.K >= k).Select(zero => zero.Exponent)];
         return LinearCode.Create(name, BinaryMatrix.From(
-            m * exponents.Length, n, (row, i) => ((powers[exponents[row / m] * (n - 1 - i) % n] >> (row % m)) & 1) != 0));
+            m * exponents.Length, n, (row, i) =>
+                ((powers[exponents[row / m] * (n - 1 - i) % n] >> (row % m)) & 1) != 0));
     }
 }

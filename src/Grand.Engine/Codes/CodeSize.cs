@@ -12,7 +12,9 @@ internal static class CodeSize
         Limits.Require("The redundancy n - k", n - k, 1, Limits.Redundancy);
     }
 
-    /// <summary>Refuses a size that is not among a family's <paramref name="members"/>, and names the nearest.</summary>
+    /// <summary>
+    /// Refuses a size that is not among a family's <paramref name="members"/>, and names the nearest.
+    /// </summary>
     public static void RequireMember(string family, int n, int k, IReadOnlyList<(int N, int K)> members)
     {
         bool exists = members.Contains((n, k));

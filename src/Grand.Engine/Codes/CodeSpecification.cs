@@ -33,7 +33,8 @@ public static class CodeSpecification
         }
 
         return MatrixFile.Find(specification)?.Read(matrix) ?? throw new BadInputException(
-            $"The code '{specification.ReplaceLineEndings(" ")}' is neither a file nor one of {string.Join(", ", Forms)}.");
+            $"The code '{specification.ReplaceLineEndings(" ")}' "
+            + $"is neither a file nor one of {string.Join(", ", Forms)}.");
     }
 
     private static LinearCode Build(string family, string[] parameters, string advice)

@@ -2,7 +2,9 @@ using static System.FormattableString;
 
 namespace Grand.Engine.Codes;
 
-/// <summary>A message followed by its cyclic redundancy check, with no initial value, reflection or final XOR.</summary>
+/// <summary>
+/// A message followed by its cyclic redundancy check, with no initial value, reflection or final XOR.
+/// </summary>
 internal static class CrcCode
 {
     public static LinearCode Create(int n, int k, UInt128 polynomial)

@@ -64,7 +64,8 @@ public sealed class LinearCode
     /// <exception cref="BadInputException">An entry is not 0 or 1, or the code is outside the limits.</exception>
     public static LinearCode FromMatrix(string name, byte[,] matrix, MatrixKind kind = MatrixKind.ParityCheck)
     {
-        var bits = BinaryMatrix.From(matrix.GetLength(0), matrix.GetLength(1), (row, column) => matrix[row, column] switch
+        (int rows, int columns) = (matrix.GetLength(0), matrix.GetLength(1));
+        var bits = BinaryMatrix.From(rows, columns, (row, column) => matrix[row, column] switch
         {
             0 => false,
             1 => true,

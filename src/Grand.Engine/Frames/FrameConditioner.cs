@@ -146,7 +146,8 @@ internal sealed class FrameConditioner(Receiver receiver)
             double magnitude = _sorted[rank];
             if (magnitude > cap)
             {
-                _sorted[rank] = magnitude == previous ? _sorted[rank - 1] : start * (1 + ((rank + 1.0) / _sorted.Length));
+                _sorted[rank] =
+                    magnitude == previous ? _sorted[rank - 1] : start * (1 + ((rank + 1.0) / _sorted.Length));
                 previous = magnitude;
             }
         }

@@ -57,7 +57,8 @@ public sealed class FrameDecoder : IDisposable
     /// <summary>Decodes one frame. For many, <see cref="DecodeAll"/> is far faster.</summary>
     /// <exception cref="BadInputException">The frame does not have n values, or holds NaN.</exception>
     /// <exception cref="InvalidOperationException">The device was lost.</exception>
-    public DecodedFrame Decode(ReadOnlySpan<double> frame) => DecodeBatch([Checked(frame, 1)], CancellationToken.None)[0];
+    public DecodedFrame Decode(ReadOnlySpan<double> frame) =>
+        DecodeBatch([Checked(frame, 1)], CancellationToken.None)[0];
 
     /// <summary>
     /// Decodes frames in batches on every core, as the result is enumerated. Memory does not grow with their number.
@@ -167,8 +168,9 @@ public sealed class FrameDecoder : IDisposable
         for (int i = 0; i < count; i++)
         {
             Outcome outcome = lane.Records.Outcomes[i];
-            FrameStatus status =
-                outcome.Abandoned ? FrameStatus.Abandoned : outcome.Unproven ? FrameStatus.Unproven : FrameStatus.Decoded;
+            FrameStatus status = outcome.Abandoned ? FrameStatus.Abandoned
+                : outcome.Unproven ? FrameStatus.Unproven
+                : FrameStatus.Decoded;
             byte[]? codeword = outcome.Abandoned ? null : Bits(lane.Records.Difference(i));
             results[first + i] = new DecodedFrame(status, outcome.Queries, codeword);
         }

@@ -5,7 +5,9 @@ namespace Grand.Engine.Frames;
 /// <summary>Streams frames from text, CSV or .npy, told apart by content.</summary>
 internal static class FrameFile
 {
-    /// <summary>Enough to tell .npy from text, and no more than the shortest frame that a pipe may pause after.</summary>
+    /// <summary>
+    /// Enough to tell .npy from text, and no more than the shortest frame that a pipe may pause after.
+    /// </summary>
     private const int StartBytes = 4;
 
     /// <summary>Reads frames of <paramref name="n"/> values, then closes the stream. It need not be seekable.</summary>

@@ -34,7 +34,8 @@ internal sealed class PipedInput(Stream pipe, CancellationToken cancel) : Stream
         {
             // A console's read ignores its token, so it is the wait that is cancelled.
             _at = _filled = _filled < Kept ? _filled : 0;
-            _filled += pipe.ReadAsync(_buffer.AsMemory(_at), cancel).AsTask().WaitAsync(cancel).GetAwaiter().GetResult();
+            _filled += pipe.ReadAsync(_buffer.AsMemory(_at), cancel).AsTask()
+                .WaitAsync(cancel).GetAwaiter().GetResult();
         }
 
         int count = Math.Min(buffer.Length, _filled - _at);

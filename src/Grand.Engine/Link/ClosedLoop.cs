@@ -4,7 +4,9 @@ using Grand.Engine.Backends;
 
 namespace Grand.Engine.Link;
 
-/// <summary>Runs connections on a backend. A run's result does not depend on the backend or on the other runs.</summary>
+/// <summary>
+/// Runs connections on a backend. A run's result does not depend on the backend or on the other runs.
+/// </summary>
 internal sealed class ClosedLoop(LoopSettings settings, IBackend backend)
 {
     /// <summary>
@@ -48,7 +50,8 @@ internal sealed class ClosedLoop(LoopSettings settings, IBackend backend)
         // CPU workers fill the cores themselves. A device would wait on one thread's learners while the cores idled.
         int hostThreads = backend.Name == "cpu" ? 1 : (Threads ?? Environment.ProcessorCount) / backend.Workers.Count;
 
-        List<Thread> threads = [.. backend.Workers.Take(cohorts.Count).Select(worker => new Thread(() => Work(worker)))];
+        List<Thread> threads =
+            [.. backend.Workers.Take(cohorts.Count).Select(worker => new Thread(() => Work(worker)))];
         threads.ForEach(thread => thread.Start());
         threads.ForEach(thread => thread.Join());
         failure?.Throw();

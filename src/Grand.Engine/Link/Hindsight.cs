@@ -22,7 +22,9 @@ internal sealed class Hindsight(LoopSettings settings, List<PeriodRecord> period
 
     private readonly int _span = (Window + settings.Period - 1) / settings.Period;
 
-    /// <summary>The packets that a period sent on the worse arm, times the gap between the arms' mean rewards.</summary>
+    /// <summary>
+    /// The packets that a period sent on the worse arm, times the gap between the arms' mean rewards.
+    /// </summary>
     public double Regret(int period)
     {
         (double PacketsA, double ErrorsA, double PacketsB, double ErrorsB) sum = default;

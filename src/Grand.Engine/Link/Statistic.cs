@@ -2,7 +2,9 @@ using MathNet.Numerics.Distributions;
 
 namespace Grand.Engine.Link;
 
-/// <summary>A figure with its 95 % interval across independent runs. An end that the runs cannot give is null.</summary>
+/// <summary>
+/// A figure with its 95 % interval across independent runs. An end that the runs cannot give is null.
+/// </summary>
 internal readonly record struct Statistic(double Value, double? Low, double? High)
 {
     /// <summary>With Student's interval; null for no values.</summary>

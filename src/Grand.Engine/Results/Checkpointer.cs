@@ -48,7 +48,8 @@ internal sealed class Checkpointer : IDisposable
     private void SaveRepeatedly(Action<string> warn)
     {
         bool failing = false;
-        for (int pause = FirstPauseMilliseconds; !_stop.Wait(pause); pause = Math.Min(2 * pause, LongestPauseMilliseconds))
+        for (int pause = FirstPauseMilliseconds; !_stop.Wait(pause);
+            pause = Math.Min(2 * pause, LongestPauseMilliseconds))
         {
             try
             {

@@ -50,7 +50,8 @@ internal sealed class GuardedFile : IDisposable
         try
         {
             File.Delete(Draft);
-            using (var draft = new FileStream(Draft, FileMode.CreateNew, FileAccess.Write, FileShare.Read, bufferSize: 0))
+            using (var draft = new FileStream(
+                Draft, FileMode.CreateNew, FileAccess.Write, FileShare.Read, bufferSize: 0))
             {
                 write(draft);
                 draft.Flush(flushToDisk: true);

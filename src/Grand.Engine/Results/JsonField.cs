@@ -7,8 +7,12 @@ namespace Grand.Engine.Results;
 /// <summary>A value in a JSON file that knows its own place, so that a refusal can name it.</summary>
 internal sealed class JsonField(JsonElement element, string path)
 {
-    private static readonly JsonDocumentOptions Lenient =
-        new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, AllowDuplicateProperties = false };
+    private static readonly JsonDocumentOptions Lenient = new()
+    {
+        AllowTrailingCommas = true,
+        CommentHandling = JsonCommentHandling.Skip,
+        AllowDuplicateProperties = false,
+    };
 
     /// <summary>A property that must be there.</summary>
     public JsonField this[string name] => Optional(name) ?? throw new BadInputException($"{PathTo(name)} is missing.");

@@ -82,7 +82,8 @@ internal static class Merger
     {
         var joined = new List<PacketRange>();
         string lastPath = "";
-        foreach (var (path, range) in parts.SelectMany(part => part.Point.Ranges.Select(range => (part.Path, Range: range)))
+        foreach (var (path, range) in parts
+            .SelectMany(part => part.Point.Ranges.Select(range => (part.Path, Range: range)))
             .OrderBy(part => part.Range.Seed).ThenBy(part => part.Range.First))
         {
             if (joined is not [.., var last] || last.Seed != range.Seed || last.End < range.First)

@@ -49,7 +49,8 @@ internal static partial class PublishedCurves
         try
         {
             var (header, rows) = Headed(lines) ?? Bare(lines) ?? throw new BadInputException(
-                "it needs a column named ebn0_db and one named bler or fer, or else just those two columns with no header. "
+                "it needs a column named ebn0_db and one named bler or fer, "
+                + "or else just those two columns with no header. "
                 + "A column of SNR or Es/N0 must be turned into Eb/N0 first.");
             return Curves(header, rows);
         }

@@ -42,7 +42,8 @@ internal static class Resumption
         : was.Decoders.Except(now.Decoders).Any()
             ? ("--decoder", string.Join(',', was.Decoders), string.Join(',', now.Decoders))
         : was.Arms.Except(now.Arms).Any() ? ("--arm", string.Join(',', was.Arms), string.Join(',', now.Arms))
-        : was.Shard != now.Shard ? ("--shard", was.Shard?.ToString() ?? "not given", now.Shard?.ToString() ?? "not given")
+        : was.Shard != now.Shard
+            ? ("--shard", was.Shard?.ToString() ?? "not given", now.Shard?.ToString() ?? "not given")
         : was.Shard is not null && was.Packets != now.Packets
             ? ("--packets, which places the shard,", Invariant($"{was.Packets}"), Invariant($"{now.Packets}"))
         : null;

@@ -74,8 +74,8 @@ internal sealed record RunConfig
     };
 
     /// <summary>
-    /// The first setting by which the two would not count the same thing, with the value of each; null if there is none.
-    /// Names do not matter: two spellings of one code or channel are one experiment. Nor does the seed.
+    /// The first setting by which the two would not count the same thing, with the value of each; null if there is
+    /// none. Names do not matter: two spellings of one code or channel are one experiment. Nor does the seed.
     /// </summary>
     public (string Setting, string Mine, string Theirs)? Difference(RunConfig other) =>
         Stream != other.Stream ? ("stream", Invariant($"{Stream}"), Invariant($"{other.Stream}"))

@@ -8,7 +8,12 @@ namespace Grand.Engine.Simulation;
 public sealed class CurvePoint
 {
     internal CurvePoint(
-        PointShape shape, PointKey key, Tally tally, IReadOnlyList<PacketRange> ranges, double seconds, StopReason stop) =>
+        PointShape shape,
+        PointKey key,
+        Tally tally,
+        IReadOnlyList<PacketRange> ranges,
+        double seconds,
+        StopReason stop) =>
         (Shape, Key, Tally, Ranges, Seconds, Stop) = (shape, key, tally, ranges, seconds, stop);
 
     /// <summary>The arm.</summary>

@@ -13,8 +13,8 @@ internal static class HardDecodingTheory
     }
 
     /// <summary>
-    /// The ε of Polyanskiy, Poor and Verdú's k = nC − √(nV) Q⁻¹(ε) + ½ log₂ n. It is null for a k so small that the last
-    /// term alone exceeds it, where the formula promises no errors even on a useless channel.
+    /// The ε of Polyanskiy, Poor and Verdú's k = nC − √(nV) Q⁻¹(ε) + ½ log₂ n. It is null for a k so small that the
+    /// last term alone exceeds it, where the formula promises no errors even on a useless channel.
     /// </summary>
     public static double? NormalApproximation(int n, int k, double sigma)
     {

@@ -22,7 +22,8 @@ public class BinaryFileTests
     [Fact]
     public void AMatlabVariableIsChosenByKindOrByName()
     {
-        Assert.Equal(7, new MatrixFile("", "").Read(Fixture("v6-logical.mat"), MatrixKind.Generator).Reading.Matrix.Rows);
+        Assert.Equal(
+            7, new MatrixFile("", "").Read(Fixture("v6-logical.mat"), MatrixKind.Generator).Reading.Matrix.Rows);
         Refused(() => Read(Fixture("unnamed.mat")), "'first', 'second'", "FILE:NAME");
         Refused(() => new MatrixFile("", "", "third").Read(Fixture("unnamed.mat"), null), "'third'", "'first'");
         Assert.Equal(Code.Hash, new MatrixFile("", "", "first").Read(Fixture("unnamed.mat"), null).Code.Hash);

@@ -97,7 +97,8 @@ public class FamilyTests
 
     [Fact]
     public void ADistanceThatIsNotCheapIsOnlyBounded() =>
-        Assert.Equal(new MinimumDistance(7, IsExact: false), MinimumDistance.Of(CodeSpecification.Parse("ebch:128,64")));
+        Assert.Equal(
+            new MinimumDistance(7, IsExact: false), MinimumDistance.Of(CodeSpecification.Parse("ebch:128,64")));
 
     [Fact]
     public void AMessageFillsTheFirstInformationSet()

@@ -50,7 +50,8 @@ public class PublishedResultTests
     public void SoftDecodersMeetThePublishedMaximumLikelihoodCurves(string specification, double least, double most)
     {
         var published = File.ReadLines(PublicData.Find("ml_curves.csv")).Skip(1).Select(line => line.Split(','))
-            .Where(cells => specification.Equals($"{cells[0]}:{cells[1]},{cells[2]}", StringComparison.OrdinalIgnoreCase))
+            .Where(cells =>
+                specification.Equals($"{cells[0]}:{cells[1]},{cells[2]}", StringComparison.OrdinalIgnoreCase))
             .Select(cells => cells[3..].Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)).ToArray())
             .Where(row => row[0] >= least && row[0] <= most)
             .ToDictionary(row => row[0], row => (Errors: row[2], Rate: row[3]));
@@ -85,7 +86,8 @@ public class PublishedResultTests
         LinearCode code = CodeSpecification.Parse(specification);
         double flip = Normal.CDF(0, 1, -Math.Sqrt(2.0 * code.K / code.N * Math.Pow(10, ebN0 / 10)));
         double expected = ebN0 == -100 ? 15.0 / 16 : 1 - Binomial.CDF(flip, code.N, t);
-        var settings = new CurveSettings(code) { Decoders = [Decoder.Iid], EbN0 = [ebN0], Errors = 0, Packets = 400_000 };
+        var settings =
+            new CurveSettings(code) { Decoders = [Decoder.Iid], EbN0 = [ebN0], Errors = 0, Packets = 400_000 };
         CurvePoint point = Assert.Single(Curve.Run(settings, BackendKind.Cpu));
         Assert.Equal(0, point.Abandoned);
         Assert.Equal(expected, point.Bler, 4 * Math.Sqrt(expected * (1 - expected) / point.Packets));

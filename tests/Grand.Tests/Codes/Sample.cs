@@ -8,7 +8,8 @@ namespace Grand.Tests.Codes;
 /// <summary>A (12, 7) code with no symmetry to hide a misreading, and the pieces of files that hold it.</summary>
 internal static class Sample
 {
-    public static readonly string[] H = ["110100110000", "101101001000", "011110000100", "111011100010", "010111100001"];
+    public static readonly string[] H =
+        ["110100110000", "101101001000", "011110000100", "111011100010", "010111100001"];
 
     public static readonly string[] G = [.. Enumerable.Range(0, 7).Select(i =>
         new string('0', i) + '1' + new string('0', 6 - i) + string.Concat(H.Select(row => row[i])))];

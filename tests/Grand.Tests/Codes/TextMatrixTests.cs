@@ -145,7 +145,8 @@ public class TextMatrixTests
     private static string Labelled(string separator, Func<int, string> label) =>
         string.Concat(H.Select((row, i) => label(i) + separator + Dense([row], separator)));
 
-    private static string Replace(int index, string line) => Lines([.. Padded[..index], line, .. Padded[(index + 1)..]]);
+    private static string Replace(int index, string line) =>
+        Lines([.. Padded[..index], line, .. Padded[(index + 1)..]]);
 
     private static string Market(params string[] lines) =>
         Lines(["%%MatrixMarket matrix coordinate pattern general", .. lines]);

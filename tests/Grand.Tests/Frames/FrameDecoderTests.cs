@@ -71,7 +71,8 @@ public class FrameDecoderTests
                 costs[pattern] = costs[pattern & (pattern - 1)] + Math.Abs(frame[int.TrailingZeroCount(pattern)]);
             }
 
-            // Each of up to 30 magnitudes is rounded by less than 2⁻¹⁸ of the largest, so near ties may fall either way.
+            // Each of up to 30 magnitudes is rounded by less than 2⁻¹⁸ of the largest, so near ties may fall either
+            // way.
             double hit = costs[MostLikely(frame).Select((bit, i) => (bit ^ (frame[i] < 0 ? 1 : 0)) << i).Sum()];
             double slack = 30 * Math.ScaleB(4 * hit, -18);
             Assert.InRange(

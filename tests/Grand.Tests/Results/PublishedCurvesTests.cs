@@ -26,7 +26,8 @@ public sealed class PublishedCurvesTests
     {
         var curves = PublishedCurves.Parse(
             "f.csv",
-            "code,n,k,ebn0_db,frames,frame_errors,fer\nX,15,7,0,100,10,0.1\nX,15,7,1,200,10,0.05\nX,31,16,0,50,10,0.2\n");
+            "code,n,k,ebn0_db,frames,frame_errors,fer\n"
+            + "X,15,7,0,100,10,0.1\nX,15,7,1,200,10,0.05\nX,31,16,0,50,10,0.2\n");
 
         Assert.Equal([("15", 2), ("31", 1)], curves.Select(curve => (curve["N"]!, curve.Points.Count)));
         Assert.Equal(0.17437, curves[0].Points[0].High!.Value, 1e-5);

@@ -7,8 +7,13 @@ namespace Grand.Tests.Simulation;
 
 public sealed class SweepTests
 {
-    internal static readonly CurveSettings Settings =
-        new(RandomLinearCode.Create(16, 8)) { Arms = [Arm.A, Arm.B], EbN0 = [0, 8, 14], Errors = 50, Packets = 100_001 };
+    internal static readonly CurveSettings Settings = new(RandomLinearCode.Create(16, 8))
+    {
+        Arms = [Arm.A, Arm.B],
+        EbN0 = [0, 8, 14],
+        Errors = 50,
+        Packets = 100_001,
+    };
 
     [Theory]
     [InlineData(1, 1024, 16)]

@@ -165,12 +165,14 @@ internal sealed class Alist
             weights.AddRange(line.Wholes());
             if (weights.Count > side.Count || (line != first && line.Count > first.Count))
             {
-                throw first.Error($"It has {first.Count} {side.Name} weights, but there are {side.Count} {side.Name}s.");
+                throw first.Error(
+                    $"It has {first.Count} {side.Name} weights, but there are {side.Count} {side.Name}s.");
             }
         }
 
         return weights.Max() > side.Greatest
-            ? throw first!.Error($"A {side.Name} has weight {weights.Max()}, above the stated greatest, {side.Greatest}.")
+            ? throw first!.Error(
+                $"A {side.Name} has weight {weights.Max()}, above the stated greatest, {side.Greatest}.")
             : ([.. weights], first!);
     }
 

@@ -16,7 +16,8 @@ internal static class MatFile
         if (matrices.Count == 0)
         {
             throw new BadInputException(
-                "It holds no real numeric or logical matrix. Take it out of any struct, cell or gf object before saving.");
+                "It holds no real numeric or logical matrix. "
+                + "Take it out of any struct, cell or gf object before saving.");
         }
 
         string names = string.Join(", ", matrices.Take(12).Select(variable => Excerpt.Of(variable.Name)));
@@ -35,7 +36,8 @@ internal static class MatFile
     /// <summary>Reads a full array, which MATLAB stores column by column.</summary>
     public static BinaryMatrix Dense(int rows, int columns, NumberType type, ReadOnlyMemory<byte> values) =>
         BinaryMatrix.From(
-            rows, columns, (row, column) => StoredMatrix.Bit(type.Read(values.Span, (column * rows) + row), row, column));
+            rows, columns, (row, column) =>
+                StoredMatrix.Bit(type.Read(values.Span, (column * rows) + row), row, column));
 
     /// <summary>Sets one entry of a sparse array, whose place is counted from 0.</summary>
     public static void Set(BinaryMatrix matrix, double row, double column, double value)

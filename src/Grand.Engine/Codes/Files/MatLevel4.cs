@@ -27,7 +27,8 @@ internal static class MatLevel4
             double length = (double)header.Rows * header.Columns * header.Type.Size * (header.Complex ? 2 : 1);
             if (start + length > bytes.Length)
             {
-                throw new BadInputException(Invariant($"It is truncated within the variable that begins at byte {at}."));
+                throw new BadInputException(
+                    Invariant($"It is truncated within the variable that begins at byte {at}."));
             }
 
             string name = Encoding.Latin1.GetString(bytes, at + HeaderBytes, header.NameLength).TrimEnd('\0');

@@ -67,7 +67,8 @@ internal sealed class MatLevel5
         if (bytes.StartsWith("MATLAB 7.3"u8) || mark is [0, 2, (byte)'I', _] or [2, 0, (byte)'M', _])
         {
             throw new BadInputException(
-                "It is a MATLAB v7.3 file, which is HDF5 and cannot be read. Save it with save('FILE.mat', 'H', '-v7').");
+                "It is a MATLAB v7.3 file, which is HDF5 and cannot be read. "
+                + "Save it with save('FILE.mat', 'H', '-v7').");
         }
 
         return mark switch

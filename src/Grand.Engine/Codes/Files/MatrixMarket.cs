@@ -94,5 +94,6 @@ internal static class MatrixMarket
     private static int Index(TextRow line, int cell, int count) =>
         line.Whole(cell) is { } index and > 0 && index <= count
             ? index - 1
-            : throw line.Error(cell, $"which is out of range: {(cell == 0 ? "rows" : "columns")} go from 1 to {count}.");
+            : throw line.Error(
+                cell, $"which is out of range: {(cell == 0 ? "rows" : "columns")} go from 1 to {count}.");
 }

@@ -25,7 +25,9 @@ internal sealed partial record NpyArray(NumberType Type, bool ColumnMajor, long 
             row, column);
     }
 
-    /// <summary>Leaves the stream at the first value. If it has a length, that must be the one the shape gives.</summary>
+    /// <summary>
+    /// Leaves the stream at the first value. If it has a length, that must be the one the shape gives.
+    /// </summary>
     public static NpyArray ReadHeader(Stream stream)
     {
         int version = Take(stream, 8)[6];
@@ -64,7 +66,8 @@ internal sealed partial record NpyArray(NumberType Type, bool ColumnMajor, long 
         }
 
         var number = new NumberType(descr[1] == 'b' ? 'u' : descr[1], descr[2] - '0', descr[0] == '>');
-        long[] sizes = [.. shape.Groups[1].Captures.Select(size => long.Parse(size.Value, CultureInfo.InvariantCulture))];
+        long[] sizes =
+            [.. shape.Groups[1].Captures.Select(size => long.Parse(size.Value, CultureInfo.InvariantCulture))];
         return sizes switch
         {
             [var columns] => new NpyArray(number, false, 1, columns),

@@ -27,7 +27,9 @@ internal sealed partial record StoredMatrix(BinaryMatrix Matrix, string Format, 
     [GeneratedRegex(@"(?<![\p{L}\d])H(?![\p{L}\d.])|(?i:parity[-_ ]?check|check[-_ ]?matrix|\bpcm\b)")]
     private static partial Regex NamesH();
 
-    /// <summary>Not "generator polynomial", "G(x)" or an author's initial, all of which also stand above an H.</summary>
+    /// <summary>
+    /// Not "generator polynomial", "G(x)" or an author's initial, all of which also stand above an H.
+    /// </summary>
     [GeneratedRegex(
         @"^\W*(name: *)?(G(_\w+|sys)?|(?i:gen|genmat|generator))\W*$|(?i:\b(generator|gen|g)[-_ ]?matrix|matrix:? g\b)"
         + @"|^\W*(G|(?i:generator)) +(of|for)\b")]

@@ -71,7 +71,9 @@ internal sealed partial class TextRows : IDisposable
 
     public void Dispose() => _reader.Dispose();
 
-    /// <summary>A spreadsheet's #N/A or #DIV/0! is a missing value: as a comment it would drop its row unseen.</summary>
+    /// <summary>
+    /// A spreadsheet's #N/A or #DIV/0! is a missing value: as a comment it would drop its row unseen.
+    /// </summary>
     [GeneratedRegex("""(^[ \t]*"?|[ \t])(%|//|#(?!N/A|NV\b|[A-Z/0]{3,8}[!?]))""")]
     private static partial Regex Comment();
 
@@ -111,7 +113,9 @@ internal sealed partial class TextRows : IDisposable
         return Plain(_text.ToString().TrimEnd('\x1A'));
     }
 
-    /// <summary>Undoes what word processors and joined files leave: typeset minus signs, odd spaces and marks.</summary>
+    /// <summary>
+    /// Undoes what word processors and joined files leave: typeset minus signs, odd spaces and marks.
+    /// </summary>
     private static string Plain(string line) => Ascii.IsValid(line) ? line : string.Concat(line
         .Where(c => c is not ('\uFEFF' or '\u200B'))
         .Select(c => c == '\u2212' ? '-' : char.IsSeparator(c) ? ' ' : c));

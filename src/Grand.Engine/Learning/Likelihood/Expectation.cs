@@ -47,10 +47,12 @@ internal sealed class Expectation
 
         double symbols = (double)frames.Count * Frame.Symbols, variance = model.Sigma * model.Sigma;
         var sources = model.Sources.Select((source, k) => new SourceStatistics(
-            source.Length, bursts[k], (source.Amplitude * bursts[k] * source.Length) + (variance * total[1 + (2 * k)])));
+            source.Length, bursts[k],
+            (source.Amplitude * bursts[k] * source.Length) + (variance * total[1 + (2 * k)])));
         var matrix = Matrix<double>.Build.Dense(
             size, size, (i, j) => information[(Math.Max(i, j) * size) + Math.Min(i, j)]);
-        var statistics = new SufficientStatistics(symbols, quiet, variance * (symbols + total[0]), [.. sources], matrix);
+        var statistics =
+            new SufficientStatistics(symbols, quiet, variance * (symbols + total[0]), [.. sources], matrix);
         if (model.Sigma <= BurstModel.LeastSigma)
         {
             // σ has nowhere to go, and with less noise than the model's the scores understate what the samples tell.

@@ -67,7 +67,8 @@ internal static class IndependentJobs
         for (bool finished = false; !finished || working > 0;)
         {
             finished = own.IsCompleted;
-            for (int wait = PollMilliseconds; results.TryTake(out byte[]? result, wait, CancellationToken.None); wait = 0)
+            for (int wait = PollMilliseconds; results.TryTake(out byte[]? result, wait, CancellationToken.None);
+                wait = 0)
             {
                 pass(result);
             }
