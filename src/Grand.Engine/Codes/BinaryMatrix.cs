@@ -107,14 +107,11 @@ internal sealed class BinaryMatrix
 
     private static bool Has(ulong[] bits, int column) => (bits[column / 64] & (1UL << column)) != 0;
 
-    private static void AddIfSet(ulong[] target, int pivot, ulong[] bits)
+    private static void Add(ulong[] target, ulong[] bits)
     {
-        if (Has(target, pivot))
+        for (int i = 0; i < target.Length; i++)
         {
-            for (int i = pivot / 64; i < target.Length; i++)
-            {
-                target[i] ^= bits[i];
-            }
+            target[i] ^= bits[i];
         }
     }
 
@@ -122,16 +119,33 @@ internal sealed class BinaryMatrix
     private List<(int Pivot, ulong[] Bits)> ReducedRows()
     {
         var basis = new List<(int Pivot, ulong[] Bits)>();
+        var byPivot = new ulong[]?[Columns];
         for (int row = 0; row < Rows && basis.Count < Columns; row++)
         {
+            // No row of the basis has another's pivot, so this row's own ones say which to add. Sparse rows are cheap.
             ulong[] rest = Row(row).ToArray();
-            basis.ForEach(known => AddIfSet(rest, known.Pivot, known.Bits));
+            for (int i = 0; i < _words; i++)
+            {
+                for (ulong ones = Row(row)[i]; ones != 0; ones &= ones - 1)
+                {
+                    if (byPivot[(64 * i) + BitOperations.TrailingZeroCount(ones)] is { } known)
+                    {
+                        Add(rest, known);
+                    }
+                }
+            }
+
             int word = rest.AsSpan().IndexOfAnyExcept(0UL);
             if (word >= 0)
             {
                 int pivot = (64 * word) + BitOperations.TrailingZeroCount(rest[word]);
-                basis.ForEach(known => AddIfSet(known.Bits, pivot, rest));
+                foreach (var known in basis.Where(known => Has(known.Bits, pivot)))
+                {
+                    Add(known.Bits, rest);
+                }
+
                 basis.Add((pivot, rest));
+                byPivot[pivot] = rest;
             }
         }
 

@@ -4,10 +4,14 @@ namespace Grand.Engine.Codes.Files;
 internal static class TextMatrix
 {
     private const int MostTitles = 1000;
+    private const int MostTitleCharacters = 1 << 21;
+
+    /// <summary>A spreadsheet may save every one of its rows, however empty.</summary>
+    private const int MostSkippedLines = 1 << 20;
 
     public static StoredMatrix Read(byte[] bytes)
     {
-        using var rows = new TextRows(new MemoryStream(bytes), bytes);
+        using var rows = new TextRows(new MemoryStream(bytes), bytes) { MostSkipped = MostSkippedLines };
         var declared = new HashSet<MatrixKind?>();
         string? banner = null;
         rows.OnComment = comment =>
@@ -18,7 +22,8 @@ internal static class TextMatrix
 
         var titles = new List<TextRow>();
         TextRow? first;
-        while ((first = rows.Next()) is not null && titles.Count < MostTitles && IsTitle(first, titles.LastOrDefault()))
+        int titleCharacters = 0;
+        while ((first = rows.Next()) is not null && IsTitle(first, titles.LastOrDefault()))
         {
             if (BracketedText.NameAt(first) is { } name)
             {
@@ -28,9 +33,14 @@ internal static class TextMatrix
 
             titles.Add(first);
             declared.Add(StoredMatrix.KindNamedIn(first.Text));
+            titleCharacters += first.Text.Length;
+            if (titles.Count == MostTitles || titleCharacters > MostTitleCharacters)
+            {
+                throw NoMatrix(titles);
+            }
         }
 
-        if (first is null || titles.Count == MostTitles)
+        if (first is null)
         {
             throw NoMatrix(titles);
         }

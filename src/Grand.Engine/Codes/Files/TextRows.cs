@@ -14,6 +14,7 @@ internal sealed partial class TextRows : IDisposable
     private Memory<char> _unread;
     private bool _afterReturn;
     private long _unended;
+    private long _skipped;
 
     /// <summary>Takes over a stream at its beginning; <paramref name="start"/> is a copy of its first bytes.</summary>
     public TextRows(Stream stream, ReadOnlySpan<byte> start)
@@ -34,6 +35,9 @@ internal sealed partial class TextRows : IDisposable
     /// <summary>Told of each line that is only a comment.</summary>
     public Action<string>? OnComment { get; set; }
 
+    /// <summary>How many lines may be empty or only a comment.</summary>
+    public long MostSkipped { get; init; } = long.MaxValue;
+
     /// <summary>The next line with a cell in it, or null at the end.</summary>
     public TextRow? Next()
     {
@@ -52,6 +56,11 @@ internal sealed partial class TextRows : IDisposable
             if (new TextRow(Line, line) is { Count: > 0 } row)
             {
                 return row;
+            }
+
+            if (++_skipped > MostSkipped)
+            {
+                throw TextRow.Error(Line, $"The file goes past the limit of {MostSkipped} empty and comment lines.");
             }
         }
 
