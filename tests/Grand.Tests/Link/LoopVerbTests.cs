@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Xml.Linq;
@@ -12,6 +13,8 @@ public sealed class LoopVerbTests : IDisposable
 {
     private const string Quick = "loop --packets 1000 --policy informed --gating soft --format json";
     private const string OnCpu = $"{Quick} --backend cpu";
+    private const string Short = "loop --packets 400 --budget 1e3 --format json --backend cpu --threads 1";
+    private const string Endless = $"{Short} --runs 1e5";
 
     private readonly TempFolder _folder = new();
 
@@ -185,8 +188,7 @@ public sealed class LoopVerbTests : IDisposable
         Skip.If(OperatingSystem.IsWindows(), "Windows has no SIGTERM.");
         string path = _folder["run.json"];
         using var process = new GrandProcess(GrandCli.Arguments($"{OnCpu} --threads 1 --runs 1e5 --out", path));
-        process.WaitUntil(() =>
-            File.Exists(path) && JsonElement.Parse(File.ReadAllText(path)).GetProperty("runs").GetArrayLength() > 0);
+        process.WaitUntil(() => RunsIn(path) > 0);
         GrandProcess.Signal(process.Id, "TERM");
         var result = process.Finish();
         Assert.Equal(130, result.ExitCode);
@@ -198,8 +200,44 @@ public sealed class LoopVerbTests : IDisposable
         Assert.False(resumed.TryGetProperty("unfinished_runs", out _));
     }
 
+    [Fact]
+    public void KillsChangeNoRun()
+    {
+        string path = _folder["run.json"];
+        var random = new Random(5);
+        for (int kill = 0; kill < 4; kill++)
+        {
+            int before = RunsIn(path);
+            using var process = new GrandProcess(GrandCli.Arguments($"{Endless} --resume --out", path));
+
+            // Some die while starting, and the others once they have saved something new.
+            process.WaitUntil(() => kill % 2 == 1 || RunsIn(path) > before);
+            Thread.Sleep(random.Next(250));
+            process.Kill();
+            Assert.True(RunsIn(path) >= before);
+        }
+
+        AssertResumesExactly(path);
+    }
+
+    [SkippableTheory]
+    [InlineData("mpich")]
+    [InlineData("openmpi")]
+    public void AKilledRankLeavesACheckpointThatResumesExactly(string mpi)
+    {
+        string path = _folder["run.json"];
+        using var job = MpiRun.Start(
+            mpi, 2, GrandCli.Arguments($"{Endless} --mpi --out", path), $"echo $$ > '{_folder.Root}'/pid$rank");
+        job.WaitUntil(() => RunsIn(path) > 0);
+        GrandProcess.Signal(int.Parse(File.ReadAllText(_folder["pid1"]), CultureInfo.InvariantCulture), "KILL");
+        Assert.NotEqual(0, job.Finish().ExitCode);
+        AssertResumesExactly(path);
+    }
+
     [SkippableTheory]
     [InlineData("mpich", 2)]
+    [InlineData("mpich", 3)]
+    [InlineData("openmpi", 2)]
     [InlineData("openmpi", 3)]
     public void RanksGiveTheRunsOfOneProcess(string mpi, int ranks) => Assert.Equal(
         Results(GrandCli.Run($"{OnCpu} --runs 4").Json),
@@ -223,6 +261,21 @@ public sealed class LoopVerbTests : IDisposable
         Assert.Equal(
             Results(GrandCli.Run($"{OnCpu} --runs 2").Json),
             Results(GrandCli.Run($"{Quick} --runs 2 --backend opencl").Succeeded().Json));
+    }
+
+    private static int RunsIn(string path) =>
+        File.Exists(path) ? JsonElement.Parse(File.ReadAllText(path)).GetProperty("runs").GetArrayLength() : 0;
+
+    /// <summary>Finishes just beyond the last saved run, so that the test is as short on any machine.</summary>
+    private static void AssertResumesExactly(string path)
+    {
+        var saved = JsonNode.Parse(File.ReadAllText(path))!;
+        int last = saved["runs"]!.AsArray().Concat(saved["unfinished_runs"]?.AsArray() ?? [])
+            .Max(run => (int)run!["seed"]!);
+        string command = $"{Short} --runs {last + 5}";
+        Assert.Equal(
+            Results(GrandCli.Run(command).Json),
+            Results(GrandCli.Run($"{command} --resume --out", path).Succeeded().Json));
     }
 
     private static string Results(JsonElement document) =>
