@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Runtime.InteropServices;
 using System.Text;
 using Grand.Cli.Commands;
+using Grand.Cli.Output;
 using Grand.Engine;
 using Grand.Engine.Backends;
 
@@ -53,7 +54,7 @@ internal static class Program
         using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
         using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
 
-        var output = new StreamWriter(Console.OpenStandardOutput(), utf8, 1 << 16);
+        var output = new StreamWriter(new StandardOutput(Console.OpenStandardOutput()), utf8, 1 << 16);
         var error = new StreamWriter(Console.OpenStandardError(), utf8) { AutoFlush = true };
         return Run(new Invocation(args, output, TextWriter.Synchronized(error), cancel.Token)
         {

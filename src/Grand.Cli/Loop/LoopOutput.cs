@@ -28,9 +28,10 @@ internal static class LoopOutput
     {
         var settings = config.Settings;
         string runs = config.Runs == 1 ? "1 run" : $"{PlainText.Count(config.Runs)} runs";
+        string packets = settings.Packets == 1 ? "1 packet" : $"{PlainText.Count(settings.Packets)} packets";
         return $"Policy {Names.Of(settings.Policy)}, learner {Names.Of(settings.Learner)}, "
             + $"gating {Names.Of(settings.Gating)}, decoder {settings.Decoder}; "
-            + Invariant($"{runs} of {PlainText.Count(settings.Packets)} packets from seed {config.Seed}");
+            + Invariant($"{runs} of {packets} from seed {config.Seed}");
     }
 
     /// <summary>The finished runs or, failing any, what there is of the others.</summary>
@@ -64,12 +65,14 @@ internal static class LoopOutput
         }
         else if (runs.Count > 0)
         {
-            foreach (var table in LoopTables.Of(document.Config, runs, periods))
+            foreach (var table in LoopTables.Of(document.Config, runs, periods, invocation.Width))
             {
                 invocation.Out.WriteLine();
                 table.Write(invocation.Out);
             }
         }
+
+        invocation.Out.Flush();
     }
 
     private static IEnumerable<object?[]> RunRows(IEnumerable<LoopRun> runs) => runs

@@ -12,20 +12,17 @@ internal static class LoopTables
 {
     private const string Absent = "-";
 
-    public static IEnumerable<TextTable> Of(LoopConfig config, IReadOnlyList<LoopRun> runs, bool periods)
+    /// <summary>The tables, cut to fit a terminal of <paramref name="width"/> columns if there is one.</summary>
+    public static IEnumerable<TextTable> Of(LoopConfig config, IReadOnlyList<LoopRun> runs, bool periods, int? width)
     {
-        if (periods)
-        {
-            yield return Periods(runs);
-        }
-
         var summary = new LoopSummary(runs);
-        yield return Stretches(summary);
-        yield return Figures(config, summary);
-        if (runs is [var only])
-        {
-            yield return Interferers(only);
-        }
+        return
+        [
+            .. periods ? Periods(runs).Panels(width, labels: 2) : [],
+            .. Stretches(summary).Panels(width),
+            .. Figures(config, summary).Panels(width),
+            .. runs is [var only] ? Interferers(only).Panels(width) : [],
+        ];
     }
 
     private static TextTable Stretches(LoopSummary summary)
@@ -53,7 +50,7 @@ internal static class LoopTables
         var table = new TextTable(
             Column.Text(""),
             Column.Text(""),
-            Column.Text(Invariant($"Airtime at {config.SymbolRate / 1e6:0.#########} Msym/s")));
+            Column.Text(Invariant($"Airtime, {config.SymbolRate / 1e6:0.#########} Msym/s")));
         void AddTime(string label, Statistic? packets) => table.Add(
             label,
             packets is null ? "never" : $"{Show(packets, Digits("N0"))} packets",
@@ -92,8 +89,10 @@ internal static class LoopTables
             string Cell(Func<Atom, double> of, string format) =>
                 Digits(format)(of(atom)) + (error is { } known ? $" ± {Digits(format)(of(known))}" : "");
             table.Add(
-                label, Cell(a => a.Amplitude, "0.000"), Cell(a => 100 * a.DutyCycle, "0.00"), Cell(
-                    a => a.OnLength, "0.##"));
+                label,
+                Cell(a => a.Amplitude, "0.000"),
+                Cell(a => 100 * a.DutyCycle, "0.00"),
+                Cell(a => a.OnLength, "0.##"));
         }
 
         foreach (var source in (run.ChangedInterferers ?? run.Interferers).OrderBy(source => source.Amplitude))

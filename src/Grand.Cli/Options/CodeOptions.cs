@@ -1,6 +1,7 @@
 using CommandLine;
 using Grand.Cli.Commands;
 using Grand.Engine.Codes;
+using Grand.Engine.Codes.Files;
 using static System.FormattableString;
 
 namespace Grand.Cli.Options;
@@ -22,6 +23,9 @@ internal sealed class CodeOptions : IOptionGroup
 
     /// <summary>The code's name with the (n, k) that was understood.</summary>
     public static string Describe(LinearCode code) => Invariant($"{code.Name}, (n, k) = ({code.N}, {code.K})");
+
+    /// <summary>The matrix file that a specification names, if any.</summary>
+    public static string? FileOf(string specification) => MatrixFile.Find(specification)?.Path;
 
     public static MatrixKind? ReadMatrix(string? matrix) => matrix?.Trim().ToLowerInvariant() switch
     {

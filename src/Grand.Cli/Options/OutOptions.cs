@@ -14,6 +14,26 @@ internal sealed class OutOptions : IOptionGroup
     [Option("force", HelpText = "Replace a file that exists.")]
     public bool Force { get; set; }
 
+    /// <summary>Refuses to write over another of the command's files, which even <c>--force</c> cannot mean.</summary>
+    public void KeepApart(params (string Option, string? Path)[] others)
+    {
+        foreach (var (option, path) in others)
+        {
+            if (Out is not null && path is not null && GuardedFile.AreOne(Out, path))
+            {
+                throw new BadInputException($"{option} and --out name the same file.");
+            }
+        }
+    }
+
+    public void NoteMisleadingName(Invocation invocation)
+    {
+        if (string.Equals(Path.GetExtension(Out), ".csv", StringComparison.OrdinalIgnoreCase))
+        {
+            invocation.Note($"'{Out}' will hold JSON. For CSV, redirect the output of --format csv.");
+        }
+    }
+
     /// <summary>Locks the file and proves it writable; null without <c>--out</c>.</summary>
     /// <param name="resume">The value of <c>--resume</c>, or null for a verb that has no such option.</param>
     public GuardedFile? Open(bool? resume = null)

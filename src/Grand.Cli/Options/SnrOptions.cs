@@ -31,9 +31,4 @@ internal sealed class SnrOptions(string defaultEbN0) : IOptionGroup
             ? [.. Numbers.Range("--esn0", EsN0, least, most).Select(esN0 => Snr.EbN0(esN0, rate))]
             : throw new BadInputException("Give --ebn0 or --esn0, not both.");
     }
-
-    /// <summary>The one Eb/N0 of a verb that does not sweep.</summary>
-    public double ReadOne(double rate) => Read(rate) is [var single]
-        ? single
-        : throw new BadInputException($"{(EsN0 is null ? "--ebn0" : "--esn0")} takes a single value here.");
 }

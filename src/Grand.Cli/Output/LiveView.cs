@@ -46,7 +46,7 @@ internal static class LiveView
     {
         // The margin is for the ^C that a terminal echoes, which must not wrap either.
         int room = Math.Max(1, width - 3);
-        Text Line(string text, Style style) => new(text.Length <= room ? text : text[..room], style);
+        Text Line(string text, Style style) => new(PlainText.Shortened(text, room), style);
 
         var rows = new List<IRenderable>();
         if (state.Table?.Invoke().Lines().ToList() is [var heading, .. var lines])

@@ -38,4 +38,8 @@ internal static class PlainText
         < 86400 and var s => Invariant($"{s / 3600}h{s / 60 % 60:00}m"),
         var s => Invariant($"{s / 86400}d{s / 3600 % 24:00}h"),
     };
+
+    /// <summary>Cuts a line between words, since the start of a number would read as another number.</summary>
+    public static string Shortened(string line, int room) =>
+        line.Length <= room ? line : $"{line[..Math.Max(0, line.LastIndexOf(' ', room - 1))].TrimEnd()}…";
 }

@@ -10,7 +10,7 @@ namespace Grand.Cli.Output;
 internal sealed record ProgressState(string Label, double Fraction)
 {
     /// <summary>Seconds left, if the job knows better than elapsed time and <see cref="Fraction"/> tell.</summary>
-    public double? SecondsLeft { get; init; }
+    public Func<double>? SecondsLeft { get; init; }
 
     /// <summary>Makes the results so far, to be shown above the bar. It is called on the display's thread.</summary>
     public Func<TextTable>? Table { get; init; }
@@ -68,7 +68,7 @@ internal sealed class ProgressDisplay : IDisposable
     private string Status(ProgressState state)
     {
         double done = double.IsNaN(state.Fraction) ? 0 : Math.Clamp(state.Fraction, 0, 1);
-        double left = state.SecondsLeft ?? (_clock.Elapsed.TotalSeconds * (1 - done) / done);
+        double left = state.SecondsLeft?.Invoke() ?? (_clock.Elapsed.TotalSeconds * (1 - done) / done);
         return Invariant($"{Math.Floor(100 * done),3}%") + (left < 1e10 ? $"  {PlainText.Duration(left)} left" : "");
     }
 }

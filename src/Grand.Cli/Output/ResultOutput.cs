@@ -23,8 +23,9 @@ internal static class ResultOutput
         new("95% low", point => PlainText.Rate(point.BlerLow)),
         new("95% high", point => PlainText.Rate(point.BlerHigh)),
         new("BER", point => PlainText.Rate(point.Ber)),
-        new("Queries", point => point.MeanQueries < 1000 ? Invariant(
-            $"{point.MeanQueries:0.0}") : Invariant($"{point.MeanQueries:N0}")),
+        new("Queries", point => point.MeanQueries < 1000
+            ? Invariant($"{point.MeanQueries:0.0}")
+            : Invariant($"{point.MeanQueries:N0}")),
         Theory("Aband. bound", point => point.AbandonmentBound),
         Theory("Normal approx.", point => point.NormalApproximation),
         new("Time", point => PlainText.Duration(point.Seconds)),
@@ -92,8 +93,7 @@ internal static class ResultOutput
         var table = Table(points, shown);
         foreach (string heading in Dispensable)
         {
-            if (width is not null && table.Lines().Any(line => line.Length > width)
-                && shown.RemoveAll(column => column.Heading.Heading == heading) > 0)
+            if (!table.Fits(width) && shown.RemoveAll(column => column.Heading.Heading == heading) > 0)
             {
                 hidden.Add(heading);
                 table = Table(points, shown);

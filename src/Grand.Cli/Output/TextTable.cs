@@ -34,11 +34,41 @@ internal sealed class TextTable(params Column[] columns)
                 .TrimEnd());
     }
 
+    /// <summary>A file or a pipe has no width, and anything fits it.</summary>
+    public bool Fits(int? width) => width is null || Lines().All(line => line.Length <= width);
+
+    /// <summary>
+    /// The table cut between columns into parts that fit <paramref name="width"/>, since wrapped rows cannot be read.
+    /// Each part repeats the first <paramref name="labels"/> columns, and keeps the rows that it has something for.
+    /// </summary>
+    public IEnumerable<TextTable> Panels(int? width, int labels = 1)
+    {
+        for (int start = labels, end; start < columns.Length; start = end)
+        {
+            end = columns.Length;
+            while (end > start + 1 && !Part(labels, start..end).Fits(width))
+            {
+                end--;
+            }
+
+            yield return Part(labels, start..end);
+        }
+    }
+
     public void Write(TextWriter writer)
     {
         foreach (string line in Lines())
         {
             writer.WriteLine(line);
         }
+    }
+
+    private TextTable Part(int labels, Range values)
+    {
+        var part = new TextTable([.. columns[..labels], .. columns[values]]);
+        part._rows.AddRange(_rows
+            .Where(row => row[values].Any(cell => cell.Length > 0))
+            .Select(row => (string[])[.. row[..labels], .. row[values]]));
+        return part;
     }
 }

@@ -55,7 +55,9 @@ internal sealed class CodeVerb : IVerb
         }
 
         var (code, reading) = CodeSpecification.Resolve(Specification, CodeOptions.ReadMatrix(Matrix));
-        using GuardedFile? file = new OutOptions { Out = Out, Force = Force }.Open();
+        var output = new OutOptions { Out = Out, Force = Force };
+        output.KeepApart(("SPEC", CodeOptions.FileOf(Specification)));
+        using GuardedFile? file = output.Open();
         var facts = new Lazy<(string Name, object? Value)[]>(() => Facts(code, reading));
         file?.Replace(extension == ".json"
             ? Envelope.ToBytes("code", json => json.WriteCode(code), json => WriteFacts(json, facts.Value))

@@ -35,7 +35,7 @@ internal sealed class DecodeVerb : IVerb
 
     public ChannelOptions Channel { get; } = new() { Channel = NotGiven };
 
-    public SnrOptions Level { get; } = new(NotGiven);
+    public OneSnrOptions Level { get; } = new(NotGiven);
 
     public FormatOptions Format { get; } = new();
 
@@ -54,15 +54,18 @@ internal sealed class DecodeVerb : IVerb
     {
         (OutputFormat format, DecodeSettings settings, BackendChoice backend) =
             (Format.Read(), ReadSettings(), Backend.Read());
+        Out.KeepApart(("--llr", Llr), ("--code", CodeOptions.FileOf(Code.Code)));
         using GuardedFile? file = Out.Open();
         using var input = new FrameInput(Llr, settings.Code.N, invocation);
         try
         {
-            using var decoder = new FrameDecoder(settings, backend, invocation.Note);
+            using var decoder = new FrameDecoder(settings, backend, invocation.Note, invocation.Cancel);
             string unused = settings is { Decoder.NeedsModel: false } and ({ Channel: not null } or { EbN0: not null })
                 ? ", which uses neither the channel nor the SNR"
                 : "";
             invocation.Heading(format, $"{CodeOptions.Describe(settings.Code)}; {settings.Decoder}{unused}");
+            invocation.Note($"Backend {BackendOptions.Describe(decoder.Backend)}");
+            Out.NoteMisleadingName(invocation);
             var report =
                 new FrameReport(invocation, format, json => WriteConfig(json, settings)) { Total = input.Count };
             report.Write(decoder.DecodeBatches(input.Frames(), invocation.Cancel), file);
@@ -85,7 +88,7 @@ internal sealed class DecodeVerb : IVerb
             Budget = Numbers.Count("--budget", Budget, 1, Limits.Budget),
             Search = Backend.ReadSearch(),
             Channel = Channel.Channel == NotGiven ? null : Channel.Read(),
-            EbN0 = Level is { EbN0: NotGiven, EsN0: null } ? null : Level.ReadOne(code.Rate),
+            EbN0 = Level is { EbN0: NotGiven, EsN0: null } ? null : Level.Read(code.Rate),
         };
         if (settings is { Decoder.NeedsModel: true } and ({ Channel: null } or { EbN0: null }))
         {

@@ -9,6 +9,7 @@ using Grand.Engine.Backends;
 using Grand.Engine.Link;
 using Grand.Engine.Results;
 using Grand.Engine.Results.Loop;
+using Grand.Engine.Simulation;
 using Grand.Engine.Simulation.Mpi;
 
 namespace Grand.Cli.Verbs;
@@ -23,7 +24,7 @@ internal sealed class LoopVerb : IVerb
 
     public ChangeOptions Change { get; } = new();
 
-    public SnrOptions Snr { get; } = new("6");
+    public OneSnrOptions Snr { get; } = new("6");
 
     [Option("packets", MetaValue = "12000", HelpText = "Packets in a run, rounded up to a whole block.")]
     public string Packets { get; set; } = "20000";
@@ -71,27 +72,25 @@ internal sealed class LoopVerb : IVerb
         var config = ReadConfig();
         var format = Format.Read();
         var choice = cluster?.Place(Backend.Read()) ?? Backend.Read();
+        var experiments = ClosedLoop.Experiments(config.Settings);
         if (cluster is { IsRoot: false })
         {
             cluster.Agree(config.Identity, invocation.Cancel);
-            using var own = choice.Open();
+            using var own = choice.OpenFor(experiments, notify: null, invocation.Cancel);
             cluster.ShareOut([], Work(config, own, choice.Threads), _ => { }, invocation.Cancel);
             return ExitCode.Done;
         }
 
-        if (Plot is not null && Out.Out is not null && Path.GetFullPath(Plot) == Path.GetFullPath(Out.Out))
-        {
-            throw new BadInputException("--plot and --out name the same file.");
-        }
-
+        Out.KeepApart(("--plot", Plot), ("--code", CodeOptions.FileOf(Code.Code)));
         using var file = Out.Open(Resume);
         using var picture = Plot is null ? null : SvgFile.Open("--plot", Plot, Out.Force);
         var document = Names.Within("--resume", () => Start(config, invocation, file));
         cluster?.Agree(config.Identity, invocation.Cancel);
 
-        using var backend = choice.Open(invocation.Note);
+        using var backend = choice.OpenFor(experiments, invocation.Note, invocation.Cancel);
         document.Config = document.Config with { Backend = backend.Name };
         Announce(invocation, format, document.Config, backend, cluster);
+        Out.NoteMisleadingName(invocation);
 
         var steps = new Steps(invocation, file);
         using var checkpoints = file is null ? null : new Checkpointer(file, document.ToBytes, invocation.Note);
@@ -153,7 +152,7 @@ internal sealed class LoopVerb : IVerb
         {
             Channel = Channel.Read().Name,
             Change = Change.Read(packets),
-            EbN0 = Snr.ReadOne(code.Rate),
+            EbN0 = Snr.Read(code.Rate),
             Packets = packets,
             Search = Backend.ReadSearch(),
         }));

@@ -26,14 +26,19 @@ internal sealed class MergeVerb : IVerb
             [.. FilePatterns.Expand(Files).Select(path => new NamedResult(path, ResultReader.Read(path)))]);
         result = result with { Command = invocation.Arguments };
 
-        invocation.Heading(format, ResultOutput.Describe(result.Config));
-        ResultOutput.Write(invocation, format, result);
+        var steps = new Steps(invocation, file);
+        steps.Attempt(() => file?.Replace(ResultWriter.ToBytes(result)));
+        steps.Attempt(() =>
+        {
+            invocation.Heading(format, ResultOutput.Describe(result.Config));
+            ResultOutput.Write(invocation, format, result);
+        });
+        Out.NoteMisleadingName(invocation);
         foreach (string gap in gaps)
         {
             invocation.Note(gap);
         }
 
-        file?.Replace(ResultWriter.ToBytes(result));
-        return ExitCode.Done;
+        return steps.Finish();
     }
 }

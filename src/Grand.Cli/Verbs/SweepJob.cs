@@ -26,7 +26,12 @@ internal sealed class SweepJob(Invocation invocation, OutputFormat format, Guard
         {
             using var display = new ProgressDisplay(invocation);
             TextTable Table() => ResultOutput.LiveTable(Current().Points, invocation.Width);
-            sweep.Progress = state => display.Report(Describe(state, Table));
+            sweep.Progress = state => display.Report(Describe(state) with
+            {
+                Table = Table,
+                SecondsLeft = () =>
+                    state.Point is { } point ? Forecast.SecondsLeft(settings, sweep.Points, point) : double.NaN,
+            });
             sweep.Run(crew, invocation.Cancel);
         });
 
@@ -42,21 +47,13 @@ internal sealed class SweepJob(Invocation invocation, OutputFormat format, Guard
         return steps.Finish();
     }
 
-    /// <summary>
-    /// Points yet to come are taken to last as long as this one. Under an error rule they will last longer.
-    /// </summary>
-    private static ProgressState Describe(SweepProgress state, Func<TextTable> table)
+    private static ProgressState Describe(SweepProgress state)
     {
-        double pointSeconds = state.Point is null ? double.NaN : state.Point.Seconds / state.Fraction;
         string counts = state.Point is { } point
             ? $": {PlainText.Count(point.BlockErrors)} errors in {PlainText.Count(point.Packets)} packets"
             : "";
         return new ProgressState(
             Invariant($"point {state.Index + 1} of {state.Count}, {state.Key}{counts}"),
-            (state.Index + state.Fraction) / state.Count)
-        {
-            SecondsLeft = pointSeconds * (state.Count - state.Index - state.Fraction),
-            Table = table,
-        };
+            (state.Index + state.Fraction) / state.Count);
     }
 }

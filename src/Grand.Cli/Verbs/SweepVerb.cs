@@ -3,7 +3,6 @@ using Grand.Cli.Charts;
 using Grand.Cli.Commands;
 using Grand.Cli.Options;
 using Grand.Cli.Output;
-using Grand.Engine;
 using Grand.Engine.Backends;
 using Grand.Engine.Results;
 using Grand.Engine.Simulation;
@@ -59,23 +58,19 @@ internal abstract class SweepVerb(
         if (cluster is { IsRoot: false })
         {
             cluster.Agree(Identity(settings), invocation.Cancel);
-            using var own = choice.Open();
+            using var own = choice.OpenFor(settings.Experiments, notify: null, invocation.Cancel);
             using var workers = new LocalCrew(own, settings);
             ClusterCrew.Serve(cluster, workers, invocation.Cancel);
             return ExitCode.Done;
         }
 
-        if (Plot is not null && Out.Out is not null && Path.GetFullPath(Plot) == Path.GetFullPath(Out.Out))
-        {
-            throw new BadInputException("--plot and --out name the same file.");
-        }
-
+        Out.KeepApart(("--plot", Plot), ("--code", CodeOptions.FileOf(Code.Code)));
         using var file = Out.Open(Resume);
         using var picture = Plot is null ? null : SvgFile.Open("--plot", Plot, Out.Force);
         var start = Start(settings, invocation, file);
         cluster?.Agree(Identity(settings), invocation.Cancel);
 
-        using var backend = choice.Open(invocation.Note);
+        using var backend = choice.OpenFor(settings.Experiments, invocation.Note, invocation.Cancel);
         using var local = new LocalCrew(backend, settings);
         ICrew crew = cluster is null ? local : new ClusterCrew(cluster, local, invocation.Cancel);
         start = start with { Config = start.Config with { Backend = backend.Name } };
@@ -125,9 +120,6 @@ internal abstract class SweepVerb(
                 $"A launcher started {Launcher.Size} processes. Without --mpi, each does all of the work alone.");
         }
 
-        if (string.Equals(Path.GetExtension(Out.Out), ".csv", StringComparison.OrdinalIgnoreCase))
-        {
-            invocation.Note($"'{Out.Out}' will hold JSON. For CSV, redirect the output of --format csv.");
-        }
+        Out.NoteMisleadingName(invocation);
     }
 }

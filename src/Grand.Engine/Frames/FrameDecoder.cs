@@ -1,5 +1,6 @@
 using System.Runtime.ExceptionServices;
 using Grand.Engine.Backends;
+using Grand.Engine.Channels;
 using Grand.Engine.Decoding;
 using static System.FormattableString;
 
@@ -25,20 +26,21 @@ public sealed class FrameDecoder : IDisposable
     /// <param name="backend">Where to decode. It never changes a result.</param>
     /// <param name="threads">CPU threads; all cores if null.</param>
     /// <exception cref="BadInputException">A setting is missing or out of range.</exception>
-    /// <exception cref="InvalidOperationException">The backend is not available.</exception>
+    /// <exception cref="InvalidOperationException">The backend is not available, or is wrong.</exception>
     public FrameDecoder(DecodeSettings settings, BackendKind backend = BackendKind.Auto, int? threads = null)
         : this(settings, new BackendChoice(backend) { Threads = threads }, notify: null)
     {
     }
 
-    internal FrameDecoder(DecodeSettings settings, BackendChoice choice, Action<string>? notify)
+    internal FrameDecoder(
+        DecodeSettings settings, BackendChoice choice, Action<string>? notify, CancellationToken cancel = default)
     {
         ArgumentNullException.ThrowIfNull(settings);
         Limits.Require("The number of threads", choice.Threads ?? 1, 1, 4096);
         (_receiver, _model) = settings.Resolve();
         try
         {
-            Backend = choice.Open(notify);
+            Backend = Proven(choice.Open(notify), cancel);
         }
         catch (BackendException error)
         {
@@ -97,6 +99,25 @@ public sealed class FrameDecoder : IDisposable
             fault?.Throw();
         }
         while (batch.Count == _batchFrames);
+    }
+
+    /// <summary>A device checks itself before its workers are taken, as a fall back to the CPU brings others.</summary>
+    private IBackend Proven(IBackend backend, CancellationToken cancel)
+    {
+        try
+        {
+            if (backend.Name != "cpu")
+            {
+                backend.Prepare(new Experiment(_receiver, Channel.Reference, sigma: 0.5, seed: 0), cancel);
+            }
+
+            return backend;
+        }
+        catch
+        {
+            backend.Dispose();
+            throw;
+        }
     }
 
     private Func<double[], double[]> Numbered()

@@ -1,6 +1,8 @@
 using System.Collections.Concurrent;
 using System.Runtime.ExceptionServices;
 using Grand.Engine.Backends;
+using Grand.Engine.Channels;
+using Grand.Engine.Simulation;
 
 namespace Grand.Engine.Link;
 
@@ -28,6 +30,16 @@ internal sealed class ClosedLoop(LoopSettings settings, IBackend backend)
 
     /// <summary>Gets the whole periods of each run that a cancellation cut short, on a worker's thread.</summary>
     public Action<LoopRun>? Interrupted { get; init; }
+
+    /// <summary>An experiment for each receiver that the runs use, on which a device can prove itself.</summary>
+    public static IEnumerable<Experiment> Experiments(LoopSettings settings) =>
+        from arm in Enum.GetValues<Arm>()
+        from adopted in (bool[])[false, true]
+        select new Experiment(
+            settings.ReceiverOf(arm, adopted, settings.Budget),
+            Channel.Reference,
+            Snr.Sigma(settings.EbN0, settings.Code.Rate),
+            seed: 0);
 
     /// <summary>
     /// The runs seeded <paramref name="firstSeed"/>, <paramref name="firstSeed"/> + 1, …, in that order.

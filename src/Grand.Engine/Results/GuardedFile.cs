@@ -40,6 +40,20 @@ internal sealed class GuardedFile : IDisposable
         }
     }
 
+    /// <summary>Whether two paths lead to one file, by their spelling or through links to it.</summary>
+    public static bool AreOne(string path, string other)
+    {
+        try
+        {
+            return Target(path) == Target(other);
+        }
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            // Opening such a path says what is wrong with it.
+            return false;
+        }
+    }
+
     /// <summary>Replaces the contents at one stroke. After a failure or a crash the old contents are intact.</summary>
     /// <exception cref="IOException">The disk is full, or the folder is gone or no longer writable.</exception>
     public void Replace(byte[] contents) => Replace(draft => draft.Write(contents));
@@ -76,12 +90,15 @@ internal sealed class GuardedFile : IDisposable
     public void Dispose() => _lock.Dispose();
 
     /// <summary>Follows links, so that a write goes through a link instead of replacing it.</summary>
-    private static string Resolve(string path)
+    private static string Target(string path)
     {
         var file = new FileInfo(path);
-        string target = file.LinkTarget is null
-            ? file.FullName
-            : file.ResolveLinkTarget(returnFinalTarget: true)!.FullName;
+        return file.LinkTarget is null ? file.FullName : file.ResolveLinkTarget(returnFinalTarget: true)!.FullName;
+    }
+
+    private static string Resolve(string path)
+    {
+        string target = Target(path);
         if (Directory.Exists(target) || Path.EndsInDirectorySeparator(target))
         {
             throw new IOException("it is a folder.");

@@ -29,8 +29,9 @@ internal static class ResultReader
             }
 
             string verb = root["verb"].Text();
-            var points =
-                root.Optional("points") ?? throw new BadInputException($"it comes from '{verb}' and has no points.");
+            string advice = verb == "loop" ? " To print or draw it, run that command again with --resume." : "";
+            var points = root.Optional("points")
+                ?? throw new BadInputException($"it comes from '{verb}' and has no points.{advice}");
             var config = ReadConfig(root["config"]);
             return new RunResult(verb, config, ReadPoints(points, config))
             {

@@ -32,7 +32,8 @@ public static class Curve
         var sweep = new Sweep(settings) { Progress = Report };
         try
         {
-            using var opened = new BackendChoice(backend) { Threads = threads }.Open();
+            var choice = new BackendChoice(backend) { Threads = threads };
+            using var opened = choice.OpenFor(settings.Experiments, notify: null, cancel);
             sweep.Run(opened, cancel);
         }
         catch (OperationCanceledException) when (cancel.IsCancellationRequested)

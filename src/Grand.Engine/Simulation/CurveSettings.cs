@@ -58,9 +58,13 @@ public sealed record CurveSettings(LinearCode Code)
     /// <summary>The points in the order of the output: by arm, then decoder, then SNR.</summary>
     internal IEnumerable<PointKey> Keys => PointKey.Grid(Arms, Decoders, EbN0);
 
+    internal IEnumerable<Experiment> Experiments => Keys.Select(ExperimentAt);
+
     internal Experiment ExperimentAt(PointKey key) => new(
-        new Receiver(Code, key.Decoder, Shape.DepthOf(key.Arm), Budget, Search), Channel, Snr.Sigma(
-            key.EbN0, Code.Rate), Seed);
+        new Receiver(Code, key.Decoder, Shape.DepthOf(key.Arm), Budget, Search),
+        Channel,
+        Snr.Sigma(key.EbN0, Code.Rate),
+        Seed);
 
     /// <exception cref="BadInputException">A setting is out of range, or two contradict each other.</exception>
     internal void Check()

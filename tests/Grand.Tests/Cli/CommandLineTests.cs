@@ -107,6 +107,12 @@ public sealed class CommandLineTests
         }
     }
 
+    [Theory]
+    [InlineData("loop")]
+    [InlineData("decode")]
+    public void HelpOffersNoRangeWhereOneSnrIsTaken(string verb) =>
+        Assert.DoesNotContain("start:step:stop", GrandCli.Run($"{verb} --help").Succeeded().Out);
+
     [Fact]
     public void VersionIsThatOfTheDocuments() =>
         Assert.Equal($"grand {Engine.Results.Envelope.Version}\n", GrandCli.Run("--version").Succeeded().Out);

@@ -1,0 +1,40 @@
+using Grand.Engine.Backends;
+
+namespace Grand.Engine.Simulation;
+
+/// <summary>
+/// Has devices pass their self-checks before a run takes its workers or names its backend. A fall back to the CPU
+/// changes both, and a named backend that is wrong should fail before any work.
+/// </summary>
+internal static class DeviceProof
+{
+    /// <summary>Opens a backend that is fit for all of <paramref name="experiments"/>.</summary>
+    /// <exception cref="BackendException">The backend is not available, or is wrong.</exception>
+    public static IBackend OpenFor(
+        this BackendChoice choice,
+        IEnumerable<Experiment> experiments,
+        Action<string>? notify,
+        CancellationToken cancel)
+    {
+        var backend = choice.Open(notify);
+        try
+        {
+            backend.Prove(experiments, cancel);
+            return backend;
+        }
+        catch
+        {
+            backend.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>The CPU has nothing to prove, and would only build large tables before their turn.</summary>
+    public static void Prove(this IBackend backend, IEnumerable<Experiment> experiments, CancellationToken cancel)
+    {
+        foreach (var experiment in experiments.DistinctBy(each => each.Receiver).TakeWhile(_ => backend.Name != "cpu"))
+        {
+            backend.Prepare(experiment, cancel);
+        }
+    }
+}
