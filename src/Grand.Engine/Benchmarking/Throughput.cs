@@ -11,10 +11,14 @@ namespace Grand.Engine.Benchmarking;
 /// <param name="WarmUpSeconds">An untimed run before the timed one.</param>
 /// <param name="CheckedPackets">How many packets the comparison with the reference covers.</param>
 /// <param name="Agrees">Whether all counts over those packets equal those of the CPU's fast search.</param>
-internal sealed record Throughput(CurvePoint Point, double SetupSeconds, double WarmUpSeconds, long CheckedPackets, bool Agrees)
+internal sealed record Throughput(
+    CurvePoint Point, double SetupSeconds, double WarmUpSeconds, long CheckedPackets, bool Agrees)
 {
     /// <summary>A run that the CPU could not repeat in a few seconds is checked on a shorter one.</summary>
     private const double MostCheckSeconds = 3;
+
+    /// <summary>The shortest time that a point may be given.</summary>
+    private const double LeastSeconds = 0.001;
 
     public double PacketsPerSecond => Point.Packets / Point.Seconds;
 
@@ -25,16 +29,24 @@ internal sealed record Throughput(CurvePoint Point, double SetupSeconds, double 
     /// <param name="cpu">The reference.</param>
     /// <param name="cpuRate">Its packets a second, if known.</param>
     /// <param name="cancel">Ends the measurement.</param>
-    public static Throughput Measure(IBackend backend, CurveSettings settings, TimeSpan time, IBackend cpu, double? cpuRate, CancellationToken cancel)
+    public static Throughput Measure(
+        IBackend backend,
+        CurveSettings settings,
+        TimeSpan time,
+        IBackend cpu,
+        double? cpuRate,
+        CancellationToken cancel)
     {
         var clock = Stopwatch.StartNew();
         backend.Prepare(settings.ExperimentAt(settings.Keys.Single()), cancel);
         double setup = clock.Elapsed.TotalSeconds;
-        Run(backend, settings with { Time = time / 4 }, cancel);
+        var warmUpTime = TimeSpan.FromSeconds(Math.Max(time.TotalSeconds / 4, LeastSeconds));
+        Run(backend, settings with { Time = warmUpTime }, cancel);
         double warmUp = clock.Elapsed.TotalSeconds - setup;
 
         var timed = Run(backend, settings with { Time = time }, cancel);
-        long packets = (long)Math.Clamp((cpuRate ?? double.MaxValue) * Math.Max(MostCheckSeconds, time.TotalSeconds), 1, timed.Packets);
+        double affordable = (cpuRate ?? double.MaxValue) * Math.Max(MostCheckSeconds, time.TotalSeconds);
+        long packets = (long)Math.Clamp(affordable, 1, timed.Packets);
         var counts = packets == timed.Packets ? timed : Run(backend, settings with { Packets = packets }, cancel);
         var reference = Run(cpu, settings with { Packets = packets, Search = SearchMode.Fast }, cancel);
         return new(timed, setup, warmUp, packets, counts.Tally == reference.Tally);
@@ -46,6 +58,8 @@ internal sealed record Throughput(CurvePoint Point, double SetupSeconds, double 
         sweep.Run(backend, cancel);
 
         // A time limit may pass before a slow search has finished one chunk.
-        return sweep.Points is [var point] ? point : Run(backend, settings with { Time = null, Packets = StopRule.ChunkPackets }, cancel);
+        return sweep.Points is [var point]
+            ? point
+            : Run(backend, settings with { Time = null, Packets = StopRule.ChunkPackets }, cancel);
     }
 }

@@ -15,11 +15,17 @@ internal sealed record Workload(string Name, int N, int K, Channel Channel, doub
         new("wide", 128, 64, Channel.Awgn, 6),
     ];
 
-    public CurveSettings Settings { get; } =
-        new(RandomLinearCode.Create(N, K)) { Channel = Channel, EbN0 = [EbN0], Errors = 0, Packets = CurveSettings.MostPackets };
+    public CurveSettings Settings { get; } = new(RandomLinearCode.Create(N, K))
+    {
+        Channel = Channel,
+        EbN0 = [EbN0],
+        Errors = 0,
+        Packets = CurveSettings.MostPackets,
+    };
 
     /// <exception cref="BadInputException">No workload has that name.</exception>
     public static Workload Parse(string name) =>
         All.FirstOrDefault(workload => workload.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
-        ?? throw new BadInputException($"Unknown workload '{name}'. Use one of {string.Join(", ", All.Select(workload => workload.Name))}.");
+        ?? throw new BadInputException(
+            $"Unknown workload '{name}'. Use one of {string.Join(", ", All.Select(workload => workload.Name))}.");
 }

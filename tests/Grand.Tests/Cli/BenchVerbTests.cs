@@ -2,6 +2,7 @@ using System.Text.Json;
 using Grand.Engine.Backends;
 using Grand.Engine.Backends.Cpu;
 using Grand.Engine.Benchmarking;
+using Grand.Engine.Decoding;
 using Grand.Tests.Support;
 
 namespace Grand.Tests.Cli;
@@ -12,10 +13,15 @@ public class BenchVerbTests
     public void ReportsEachSearchAndNeverCountsSkippedQueriesAsMade()
     {
         using var folder = new TempFolder();
-        var run = GrandCli.Run("bench --backend cpu --workload awgn --decoder orbgrand,gcd --time 0.02 --format json --plot", folder["b.svg"], "--out", folder["b.json"]);
+        const string Command = "bench --backend cpu --workload awgn --decoder orbgrand,gcd --time 0.02 --format json";
+        var run = GrandCli.Run(Command, "--plot", folder["b.svg"], "--out", folder["b.json"]);
         JsonElement[] rows = [.. run.Succeeded().Json.GetProperty("results").EnumerateArray()];
-        Assert.Equal(["orbgrand fast", "orbgrand literal", "gcd fast"], rows.Select(row => $"{row.GetProperty("decoder")} {row.GetProperty("search")}"));
-        Assert.Equal([JsonValueKind.Null, JsonValueKind.Number, JsonValueKind.Number], rows.Select(row => row.GetProperty("queries_made_per_second").ValueKind));
+        Assert.Equal(
+            ["orbgrand fast", "orbgrand literal", "gcd fast"],
+            rows.Select(row => $"{row.GetProperty("decoder")} {row.GetProperty("search")}"));
+        Assert.Equal(
+            [JsonValueKind.Null, JsonValueKind.Number, JsonValueKind.Number],
+            rows.Select(row => row.GetProperty("queries_made_per_second").ValueKind));
         Assert.All(rows, row => Assert.True(row.GetProperty("counts_agree").GetBoolean()));
         Assert.Contains("cpu, literal", File.ReadAllText(folder["b.svg"]), StringComparison.Ordinal);
         Assert.Equal(run.Out.Trim(), File.ReadAllText(folder["b.json"]).Trim());
@@ -24,7 +30,8 @@ public class BenchVerbTests
     [SkippableFact]
     public void AnOpenClDeviceThatIsACpuIsLabelledAsOne()
     {
-        string table = GrandCli.Run($"bench --backend opencl --device {OpenCl.Pocl.Index} --decoder iid --search fast --time 0.02").Succeeded().Out;
+        string command = $"bench --backend opencl --device {OpenCl.Pocl.Index} --decoder iid --search fast --time 0.02";
+        string table = GrandCli.Run(command).Succeeded().Out;
         Assert.Matches(@"opencl \d+ \(a CPU\) +paper +iid +fast .* agree", table);
     }
 
@@ -33,7 +40,15 @@ public class BenchVerbTests
     {
         using var cpu = new CpuBackend(threads: 1);
         using var wrong = new OneQueryTooMany();
-        Assert.False(Throughput.Measure(wrong, Workload.All[1].Settings, TimeSpan.FromMilliseconds(10), cpu, null, default).Agrees);
+        var time = TimeSpan.FromMilliseconds(10);
+        Assert.False(Throughput.Measure(wrong, Workload.All[1].Settings, time, cpu, null, default).Agrees);
+    }
+
+    [Fact]
+    public void TheShortestTimeIsAccepted()
+    {
+        var run = GrandCli.Run("bench --backend cpu --decoder orbgrand --search fast --time 0.001 --format json");
+        Assert.True(run.Succeeded().Json.GetProperty("results")[0].GetProperty("counts_agree").GetBoolean());
     }
 
     [Theory]
@@ -61,7 +76,8 @@ public class BenchVerbTests
             chunks[0] += new Tally { Queries = 1 };
         }
 
-        public void Decode(Engine.Decoding.Receiver receiver, Batch batch, PacketRecords records, CancellationToken cancel) => throw new NotSupportedException();
+        public void Decode(Receiver receiver, Batch batch, PacketRecords records, CancellationToken cancel) =>
+            throw new NotSupportedException();
 
         public void Prepare(Experiment experiment, CancellationToken cancel) => _cpu.Prepare(experiment, cancel);
 
