@@ -25,6 +25,8 @@ internal sealed class TableCache(MemoryCaps caps)
                 }
             }
 
+            // Workers queue here behind a long build, and once that is cancelled none should start it again.
+            cancel.ThrowIfCancellationRequested();
             while (_recent.Count >= MostEntries || _recent.Sum(entry => (long)entry.Tables.Words.Length) > MostWords)
             {
                 _recent.RemoveAt(0);
