@@ -19,7 +19,9 @@ internal static partial class CostModel
     private const double InstructionsPerNanosecond = 108 * 64 * 1.41;
     private const double BytesPerNanosecond = 1555;
 
-    /// <summary>Threads of a search share no branch and no cache line, so at worst a warp does the work of one.</summary>
+    /// <summary>
+    /// Threads of a search share no branch and no cache line, so at worst a warp does the work of one.
+    /// </summary>
     private const int Divergence = 32;
 
     public static int Print(string[] decoders)
@@ -32,18 +34,21 @@ internal static partial class CostModel
 
         foreach (string decoder in decoders.Length > 0 ? decoders : ["iid", "orbgrand", "hmm"])
         {
-            Console.WriteLine($"\n| `{decoder}` | Launches | Instructions | Bytes | Projected ns |\n|---|--:|--:|--:|--:|");
+            Console.WriteLine($"\n| `{decoder}` | Launches | Instructions | Bytes | Projected ns |");
+            Console.WriteLine("|---|--:|--:|--:|--:|");
             double total = 0;
             foreach (var kernel in Count(decoder).GroupBy(launch => launch.Kernel))
             {
-                double instructions = kernel.Sum(launch => launch.Instructions) / Packets, bytes = kernel.Sum(launch => launch.Bytes) / Packets;
+                double instructions = kernel.Sum(launch => launch.Instructions) / Packets;
+                double bytes = kernel.Sum(launch => launch.Bytes) / Packets;
                 double issue = instructions / InstructionsPerNanosecond * (kernel.Key == "Search" ? Divergence : 1);
                 double time = Math.Max(issue, bytes / BytesPerNanosecond);
                 total += time;
                 Console.WriteLine($"| {kernel.Key} | {kernel.Count()} | {instructions:N0} | {bytes:N0} | {time:0.0} |");
             }
 
-            Console.WriteLine($"\nProjected, not measured: {total:0.0} ns a packet, or {1e3 / total:0.0} million packets/s.");
+            Console.WriteLine(
+                $"\nProjected, not measured: {total:0.0} ns a packet, or {1e3 / total:0.0} million packets/s.");
         }
 
         return 0;
@@ -70,7 +75,8 @@ internal static partial class CostModel
         return child.ExitCode != 0
             ? throw new InvalidOperationException($"The batch of {decoder} failed under Oclgrind.")
             : [.. output.Split("Instructions executed for kernel 'Kernel_").Skip(1).Select(report =>
-                (string.Concat(report.TakeWhile(char.IsLetter)), Sum(Instruction(), report), Sum(GlobalBytes(), report)))];
+                (string.Concat(report.TakeWhile(char.IsLetter)),
+                    Sum(Instruction(), report), Sum(GlobalBytes(), report)))];
 
         static double Sum(Regex number, string report) =>
             number.Matches(report).Sum(match => double.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture));

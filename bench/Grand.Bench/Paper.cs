@@ -11,6 +11,7 @@ internal static class Paper
     public static Experiment Experiment(string decoder)
     {
         var code = RandomLinearCode.Create(128, 105);
-        return new(new Receiver(code, Decoder.Parse(decoder), 1, 100_000), Channel.Reference, Snr.Sigma(6, code.Rate), 0);
+        var receiver = new Receiver(code, Decoder.Parse(decoder), 1, 100_000);
+        return new(receiver, Channel.Reference, Snr.Sigma(6, code.Rate), 0);
     }
 }

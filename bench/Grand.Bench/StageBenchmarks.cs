@@ -2,7 +2,9 @@ using BenchmarkDotNet.Attributes;
 
 namespace Grand.Bench;
 
-/// <summary>Each vector stage, for each packet that goes through it. Only packets with errors get as far as Admit.</summary>
+/// <summary>
+/// Each vector stage, for each packet that goes through it. Only packets with errors get as far as Admit.
+/// </summary>
 public class StageBenchmarks
 {
     private readonly StageRig _rig = StageRig.For("hmm");

@@ -22,7 +22,9 @@ internal enum Stage
     Search,
 }
 
-/// <summary>Tiles of packets that have been through every stage, so that any one stage can be run on them again.</summary>
+/// <summary>
+/// Tiles of packets that have been through every stage, so that any one stage can be run on them again.
+/// </summary>
 internal abstract unsafe class StageRig
 {
     /// <summary>Enough for the rare hard packets to have their share.</summary>
@@ -36,14 +38,21 @@ internal abstract unsafe class StageRig
         _ => new Rig<Lane1>(decoder),
     };
 
-    /// <summary>Runs a stage on <see cref="Packets"/> packets. All but the search reuse one tile, as the backend does.</summary>
+    /// <summary>
+    /// Runs a stage on <see cref="Packets"/> packets. All but the search reuse one tile, as the backend does.
+    /// </summary>
     public abstract void Run(Stage stage);
 
     private sealed class Rig<TLanes> : StageRig
         where TLanes : struct, ILanes<TLanes>
     {
         private readonly BatchInput _input = new();
-        private readonly AlignedWords _table = new(), _words = new(), _block = new(), _slots = new(), _scratch = new(), _ready = new();
+        private readonly AlignedWords _table = new();
+        private readonly AlignedWords _words = new();
+        private readonly AlignedWords _block = new();
+        private readonly AlignedWords _slots = new();
+        private readonly AlignedWords _scratch = new();
+        private readonly AlignedWords _ready = new();
         private readonly ReceiverTables _tables;
         private readonly CpuSearch _search;
         private readonly int _tileWords;
@@ -63,7 +72,8 @@ internal abstract unsafe class StageRig
             _ready.Reserve(_tileWords * Packets / TLanes.Count);
             for (int first = 0; first < Packets; first += TLanes.Count)
             {
-                foreach (var stage in Enum.GetValues<Stage>().Where(stage => stage < Stage.Search && (stage < Stage.Sort || _tables.Ranks)))
+                var last = _tables.Ranks ? Stage.Eliminate : Stage.Admit;
+                for (var stage = Stage.Noise; stage <= last; stage++)
                 {
                     Step(stage, first);
                 }
@@ -90,7 +100,8 @@ internal abstract unsafe class StageRig
 
         private void Step(Stage stage, int first)
         {
-            HostTile<TLanes> block = new(_table.Start, _words.Start, _block.Start), slots = new(_table.Start, _words.Start, _slots.Start);
+            var block = new HostTile<TLanes>(_table.Start, _words.Start, _block.Start);
+            var slots = new HostTile<TLanes>(_table.Start, _words.Start, _slots.Start);
             switch (stage)
             {
                 case Stage.Noise:

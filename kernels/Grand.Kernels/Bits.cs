@@ -3,7 +3,9 @@ using ILGPU.Algorithms;
 
 namespace Grand.Kernels;
 
-/// <summary>Bit counting by the CPU's own instructions. A device compiles <see cref="DeviceBits"/> in their place.</summary>
+/// <summary>
+/// Bit counting by the CPU's own instructions. A device compiles <see cref="DeviceBits"/> in their place.
+/// </summary>
 internal static class Bits
 {
     [MethodImpl(AggressiveInlining)]
@@ -42,5 +44,6 @@ internal static class DeviceBits
 
     public static int Highest(int word) => 31 - XMath.LeadingZeroCount(word);
 
-    public static int Highest(ulong word) => (int)(word >> 32) != 0 ? 32 + Highest((int)(word >> 32)) : Highest((int)word);
+    public static int Highest(ulong word) =>
+        (int)(word >> 32) != 0 ? 32 + Highest((int)(word >> 32)) : Highest((int)word);
 }

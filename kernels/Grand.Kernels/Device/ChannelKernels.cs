@@ -72,8 +72,8 @@ internal static class ChannelKernels
 
         if (queries == 0)
         {
-            int slot = batch.Join(Queue.Even);
-            batch.Entry(Queue.Even, slot) = slot;
+            int slot = batch.Join(Queue.Of(0));
+            batch.Entry(Queue.Of(0), slot) = slot;
             batch.Slot(slot).At(SlotRows.Packet, 0) = packet.X;
             Intake<Lane1, DeviceTile>.Admit(block, row, batch.Slot(slot), default, launch.B != 0);
         }

@@ -15,7 +15,7 @@ internal struct DeviceBatch
     public ArrayView<int> Slots;
     public ArrayView<int> Scratch;
 
-    /// <summary>The searches' structs, between launches.</summary>
+    /// <summary>The searches' structs between launches; once they are done, the tallies.</summary>
     public ArrayView<int> States;
 
     /// <summary>Rows with a word for each packet: the queries, the status, then the words of the difference.</summary>
@@ -58,10 +58,12 @@ internal struct DeviceBatch
 /// <summary>The lists of slots that wait for a kernel. Unfinished searches pass between the first two.</summary>
 internal static class Queue
 {
-    public const int Even = 0;
-    public const int Odd = 1;
     public const int Rescoring = 2;
     public const int Count = 3;
+
+    /// <summary>The searches that take part in a round.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static int Of(int round) => round & 1;
 }
 
 /// <summary>The numbers that differ between the launches of a batch. Each kernel says what they mean to it.</summary>

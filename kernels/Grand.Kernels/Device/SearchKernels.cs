@@ -27,7 +27,8 @@ internal static class SearchKernels
     public static void Search<TSearch>(Index1D index, DeviceBatch batch, Launch launch)
         where TSearch : unmanaged, ISearch<DevicePacket>
     {
-        int round = launch.A, slot = batch.Entry(round & 1, index);
+        int round = launch.A;
+        int slot = batch.Entry(Queue.Of(round), index);
         var packet = batch.Packet(slot, 0);
         var states = batch.States.Cast<TSearch>();
         TSearch search = default;
@@ -45,7 +46,7 @@ internal static class SearchKernels
         if (!done)
         {
             states[slot] = search;
-            batch.Entry(~round & 1, batch.Join(~round & 1)) = slot;
+            batch.Entry(Queue.Of(round + 1), batch.Join(Queue.Of(round + 1))) = slot;
         }
         else if (launch.C != 0 && packet.Slot(SlotRows.Listed) > 1)
         {
@@ -61,12 +62,15 @@ internal static class SearchKernels
     public static void Probe<TSweep>(Index1D index, DeviceBatch batch, Launch launch)
         where TSweep : unmanaged, ISweep<DevicePacket>
     {
-        int slot = batch.Entry(launch.A & 1, index.X / DeviceTile.Width), thread = index.X % DeviceTile.Width;
+        int slot = batch.Entry(Queue.Of(launch.A), index.X / DeviceTile.Width);
+        int thread = index.X % DeviceTile.Width;
         var sweep = batch.States.Cast<TSweep>()[slot];
         sweep.Probe(batch.Packet(slot, thread), thread, launch.B);
     }
 
-    /// <summary>A thread for each codeword of the queue's slots from A takes it through stretch B, in a tile C rows high.</summary>
+    /// <summary>
+    /// A thread for each codeword of the queue's slots from A takes it through stretch B, in a tile C rows high.
+    /// </summary>
     public static void Rescore(Index1D index, DeviceBatch batch, Launch launch)
     {
         var packet = batch.Packet(batch.Entry(Queue.Rescoring, launch.A + (index.X / CodewordList.Capacity)), 0);

@@ -14,7 +14,9 @@ internal static class TallyKernel
     /// </summary>
     public static void Tally(DeviceBatch batch, Launch launch)
     {
-        int chunk = Grid.IdxX, thread = Group.IdxX, start = (chunk * launch.B) - launch.A;
+        int chunk = Grid.IdxX;
+        int thread = Group.IdxX;
+        int start = (chunk * launch.B) - launch.A;
         int end = Math.Min(start + launch.B, batch.BlockCount);
         BlockSums sums = default;
         for (int block = Math.Max(start, 0) + thread; block < end; block += Threads)

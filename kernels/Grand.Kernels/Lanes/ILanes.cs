@@ -54,10 +54,15 @@ internal interface ILanes<TSelf>
 
     static abstract TSelf Select(TSelf mask, TSelf whereSet, TSelf whereClear);
 
-    /// <summary><paramref name="a"/> XOR <paramref name="b"/> where <paramref name="test"/> shares a bit with <paramref name="bits"/>.</summary>
+    /// <summary>
+    /// <paramref name="a"/> XOR <paramref name="b"/> where <paramref name="test"/> shares a bit with
+    /// <paramref name="bits"/>.
+    /// </summary>
     static abstract TSelf XorWhere(TSelf a, TSelf b, TSelf test, TSelf bits);
 
-    /// <summary>Lane i gets lane <paramref name="from"/>[i] of the source, or keeps its old value where that is negative.</summary>
+    /// <summary>
+    /// Lane i gets lane <paramref name="from"/>[i] of the source, or keeps its old value where that is negative.
+    /// </summary>
     static abstract TSelf Take(TSelf old, TSelf source, TSelf from);
 
     /// <summary>Bit i is the sign of lane i.</summary>

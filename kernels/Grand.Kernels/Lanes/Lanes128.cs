@@ -15,13 +15,16 @@ internal readonly struct Lanes128(Vector128<int> bits) : ILanes<Lanes128>
     public static implicit operator Lanes128(float value) => new(Vector128.Create(value).AsInt32());
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes128 operator +(Lanes128 a, Lanes128 b) => new((a._bits.AsSingle() + b._bits.AsSingle()).AsInt32());
+    public static Lanes128 operator +(Lanes128 a, Lanes128 b) =>
+        new((a._bits.AsSingle() + b._bits.AsSingle()).AsInt32());
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes128 operator -(Lanes128 a, Lanes128 b) => new((a._bits.AsSingle() - b._bits.AsSingle()).AsInt32());
+    public static Lanes128 operator -(Lanes128 a, Lanes128 b) =>
+        new((a._bits.AsSingle() - b._bits.AsSingle()).AsInt32());
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes128 operator *(Lanes128 a, Lanes128 b) => new((a._bits.AsSingle() * b._bits.AsSingle()).AsInt32());
+    public static Lanes128 operator *(Lanes128 a, Lanes128 b) =>
+        new((a._bits.AsSingle() * b._bits.AsSingle()).AsInt32());
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes128 operator &(Lanes128 a, Lanes128 b) => new(a._bits & b._bits);
@@ -106,7 +109,8 @@ internal readonly struct Lanes128(Vector128<int> bits) : ILanes<Lanes128>
 
     [MethodImpl(AggressiveInlining)]
     public static unsafe Lanes128 Gather(int* table, Lanes128 index) =>
-        new(Vector128.Create(table[index._bits[0]], table[index._bits[1]], table[index._bits[2]], table[index._bits[3]]));
+        new(Vector128.Create(
+            table[index._bits[0]], table[index._bits[1]], table[index._bits[2]], table[index._bits[3]]));
 
     [MethodImpl(AggressiveInlining)]
     public static unsafe void Store(Lanes128 a, int* destination) => a._bits.Store(destination);

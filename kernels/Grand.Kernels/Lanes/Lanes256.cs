@@ -15,13 +15,16 @@ internal readonly struct Lanes256(Vector256<int> bits) : ILanes<Lanes256>
     public static implicit operator Lanes256(float value) => new(Vector256.Create(value).AsInt32());
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes256 operator +(Lanes256 a, Lanes256 b) => new((a._bits.AsSingle() + b._bits.AsSingle()).AsInt32());
+    public static Lanes256 operator +(Lanes256 a, Lanes256 b) =>
+        new((a._bits.AsSingle() + b._bits.AsSingle()).AsInt32());
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes256 operator -(Lanes256 a, Lanes256 b) => new((a._bits.AsSingle() - b._bits.AsSingle()).AsInt32());
+    public static Lanes256 operator -(Lanes256 a, Lanes256 b) =>
+        new((a._bits.AsSingle() - b._bits.AsSingle()).AsInt32());
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes256 operator *(Lanes256 a, Lanes256 b) => new((a._bits.AsSingle() * b._bits.AsSingle()).AsInt32());
+    public static Lanes256 operator *(Lanes256 a, Lanes256 b) =>
+        new((a._bits.AsSingle() * b._bits.AsSingle()).AsInt32());
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes256 operator &(Lanes256 a, Lanes256 b) => new(a._bits & b._bits);
@@ -103,7 +106,8 @@ internal readonly struct Lanes256(Vector256<int> bits) : ILanes<Lanes256>
     public static unsafe Lanes256 Load(int* source) => new(Vector256.Load(source));
 
     [MethodImpl(AggressiveInlining)]
-    public static unsafe Lanes256 Gather(int* table, Lanes256 index) => new(Avx2.GatherVector256(table, index._bits, sizeof(int)));
+    public static unsafe Lanes256 Gather(int* table, Lanes256 index) =>
+        new(Avx2.GatherVector256(table, index._bits, sizeof(int)));
 
     [MethodImpl(AggressiveInlining)]
     public static unsafe void Store(Lanes256 a, int* destination) => a._bits.Store(destination);

@@ -15,13 +15,16 @@ internal readonly struct Lanes512(Vector512<int> bits) : ILanes<Lanes512>
     public static implicit operator Lanes512(float value) => new(Vector512.Create(value).AsInt32());
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes512 operator +(Lanes512 a, Lanes512 b) => new((a._bits.AsSingle() + b._bits.AsSingle()).AsInt32());
+    public static Lanes512 operator +(Lanes512 a, Lanes512 b) =>
+        new((a._bits.AsSingle() + b._bits.AsSingle()).AsInt32());
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes512 operator -(Lanes512 a, Lanes512 b) => new((a._bits.AsSingle() - b._bits.AsSingle()).AsInt32());
+    public static Lanes512 operator -(Lanes512 a, Lanes512 b) =>
+        new((a._bits.AsSingle() - b._bits.AsSingle()).AsInt32());
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes512 operator *(Lanes512 a, Lanes512 b) => new((a._bits.AsSingle() * b._bits.AsSingle()).AsInt32());
+    public static Lanes512 operator *(Lanes512 a, Lanes512 b) =>
+        new((a._bits.AsSingle() * b._bits.AsSingle()).AsInt32());
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes512 operator &(Lanes512 a, Lanes512 b) => new(a._bits & b._bits);

@@ -5,7 +5,8 @@ namespace Grand.Kernels.Memory;
 
 /// <summary>One thread's column of a tile on a device.</summary>
 [method: MethodImpl(AggressiveInlining)]
-internal readonly struct DeviceTile(ArrayView<int> tables, ArrayView<int> input, ArrayView<int> words, int column) : ITile<Lane1>
+internal readonly struct DeviceTile(ArrayView<int> tables, ArrayView<int> input, ArrayView<int> words, int column)
+    : ITile<Lane1>
 {
     /// <summary>Columns in a tile: a warp, so that its threads read one row in one transaction.</summary>
     public const int Width = 32;

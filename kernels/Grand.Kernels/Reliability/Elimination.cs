@@ -11,14 +11,21 @@ internal static class Elimination<TLanes, TTile>
     where TLanes : struct, ILanes<TLanes>
     where TTile : struct, ITile<TLanes>
 {
-    /// <summary>The cost of a bit with no pivot among the reachable ranks: more than basic ORBGRAND's last weight.</summary>
+    /// <summary>
+    /// The cost of a bit with no pivot among the reachable ranks: more than basic ORBGRAND's last weight.
+    /// </summary>
     private const int Unreachable = 1 << 20;
 
     [MethodImpl(AggressiveInlining)]
     public static void Reduce(TTile slots)
     {
-        int ranks = slots.Table(Plan.Ranks), redundancy = slots.Table(Plan.Redundancy), settled = 0;
-        TLanes zero = TLanes.Int(0), pivots = zero, freeLow = TLanes.Int(-1), freeHigh = freeLow;
+        int ranks = slots.Table(Plan.Ranks);
+        int redundancy = slots.Table(Plan.Redundancy);
+        int settled = 0;
+        TLanes zero = TLanes.Int(0);
+        TLanes pivots = zero;
+        TLanes freeLow = TLanes.Int(-1);
+        TLanes freeHigh = freeLow;
         for (int bit = 0; bit < redundancy; bit++)
         {
             slots[SlotRows.BasisCost + bit] = TLanes.Int(Unreachable);
@@ -26,7 +33,8 @@ internal static class Elimination<TLanes, TTile>
 
         for (int rank = 0; rank < ranks && settled < redundancy; rank++)
         {
-            var column = new Pair<TLanes>(slots[SlotRows.Of(SlotRows.GuessLow, rank)], slots[SlotRows.Of(SlotRows.GuessHigh, rank)]);
+            var column = new Pair<TLanes>(
+                slots[SlotRows.Of(SlotRows.GuessLow, rank)], slots[SlotRows.Of(SlotRows.GuessHigh, rank)]);
             var fresh = Lowest(column.Low & freeLow, column.High & freeHigh);
             var independent = TLanes.IsZero(TLanes.IsZero(fresh.Low | fresh.High));
             if (TLanes.Signs(independent) == 0)
@@ -34,7 +42,7 @@ internal static class Elimination<TLanes, TTile>
                 continue;
             }
 
-            // The pivot takes the lowest free bit. Where the column lacks that bit, a row that it has is added in first.
+            // The pivot takes the lowest free bit. If the column lacks it, a row that it has is added in first.
             var pivot = Lowest(freeLow & independent, freeHigh & independent);
             var donor = new Pair<TLanes>(Without(fresh.Low, pivot.Low), Without(fresh.High, pivot.High));
             var rest = new Pair<TLanes>(Without(column.Low, pivot.Low), Without(column.High, pivot.High));
@@ -59,7 +67,8 @@ internal static class Elimination<TLanes, TTile>
             for (int bit = settled, last = Math.Min(rank, redundancy - 1); bit <= last; bit++)
             {
                 var here = independent & TLanes.IsZero(pivots ^ TLanes.Int(bit));
-                slots[SlotRows.BasisRank + bit] = TLanes.Select(here, TLanes.Int(rank), slots[SlotRows.BasisRank + bit]);
+                slots[SlotRows.BasisRank + bit] =
+                    TLanes.Select(here, TLanes.Int(rank), slots[SlotRows.BasisRank + bit]);
                 slots[SlotRows.BasisCost + bit] =
                     TLanes.Select(here, slots[SlotRows.Of(SlotRows.Cost, rank)], slots[SlotRows.BasisCost + bit]);
             }
@@ -82,7 +91,9 @@ internal static class Elimination<TLanes, TTile>
     [MethodImpl(AggressiveInlining)]
     private static void Clear(TTile slots, int row, Pair<TLanes> donor, Pair<TLanes> pivot, Pair<TLanes> rest)
     {
-        TLanes low = slots[row], high = slots[row + 1], shared = (low & donor.Low) | (high & donor.High);
+        TLanes low = slots[row];
+        TLanes high = slots[row + 1];
+        TLanes shared = (low & donor.Low) | (high & donor.High);
         low = TLanes.XorWhere(low, pivot.Low, shared, shared);
         high = TLanes.XorWhere(high, pivot.High, shared, shared);
         shared = (low & pivot.Low) | (high & pivot.High);

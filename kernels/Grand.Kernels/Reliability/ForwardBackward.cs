@@ -15,9 +15,13 @@ internal static class ForwardBackward<TLanes, TTile>
     [MethodImpl(AggressiveInlining)]
     public static void Forward(TTile block, TrellisShape shape, int window)
     {
-        int model = block.At(BlockRows.ModelAt, 0), chains = model + ModelWords.Size, end = ChainsEnd(block, model);
-        int at = block.Table(Plan.TrellisAt) + shape.Symbols, checkpoint = block.Table(Plan.TrellisAt) + ((1 + window) * shape.WeightRows);
-        TLanes precision = Word(block, model + ModelWords.Precision), stays = Word(block, model + ModelWords.SilenceStays);
+        int model = block.At(BlockRows.ModelAt, 0);
+        int chains = model + ModelWords.Size;
+        int end = ChainsEnd(block, model);
+        int at = block.Table(Plan.TrellisAt) + shape.Symbols;
+        int checkpoint = block.Table(Plan.TrellisAt) + ((1 + window) * shape.WeightRows);
+        TLanes precision = Word(block, model + ModelWords.Precision);
+        TLanes stays = Word(block, model + ModelWords.SilenceStays);
         if (window == 0)
         {
             Start(block, model, checkpoint);
@@ -25,9 +29,12 @@ internal static class ForwardBackward<TLanes, TTile>
 
         Copy(block, checkpoint, at, shape.WeightRows);
         var scale = block[at];
-        for (int t = window * shape.Window, last = End(block, shape, window), step = shape.SymbolRows; t < last; t++, at += step)
+        int step = shape.SymbolRows;
+        for (int t = window * shape.Window, last = End(block, shape, window); t < last; t++, at += step)
         {
-            TLanes y = block[BlockRows.Samples + t], fromPlus = y - 1f, fromMinus = y + 1f;
+            TLanes y = block[BlockRows.Samples + t];
+            TLanes fromPlus = y - 1f;
+            TLanes fromMinus = y + 1f;
             var nearest = Nearer(fromPlus, fromMinus);
             for (int chain = chains; chain < end; chain += ChainWords.Size)
             {
@@ -37,7 +44,8 @@ internal static class ForwardBackward<TLanes, TTile>
 
             int state = at + 1, emissions = at + shape.WeightRows;
             var least = Trellis<TLanes>.Surprise(nearest, precision);
-            var silence = Trellis<TLanes>.Rescale(block[state], scale) * Emit(block, emissions, fromPlus, fromMinus, precision, least);
+            var silence = Trellis<TLanes>.Rescale(block[state], scale)
+                * Emit(block, emissions, fromPlus, fromMinus, precision, least);
             TLanes sum = silence, toSilence = silence * stays;
             for (int chain = chains; chain < end; chain += ChainWords.Size)
             {
@@ -69,7 +77,10 @@ internal static class ForwardBackward<TLanes, TTile>
     [MethodImpl(AggressiveInlining)]
     public static void Backward(TTile block, TrellisShape shape, int window)
     {
-        int model = block.At(BlockRows.ModelAt, 0), end = ChainsEnd(block, model), beta = block.Table(Plan.TrellisAt), llrs = block.Table(Plan.LlrsAt);
+        int model = block.At(BlockRows.ModelAt, 0);
+        int end = ChainsEnd(block, model);
+        int beta = block.Table(Plan.TrellisAt);
+        int llrs = block.Table(Plan.LlrsAt);
         bool blended = new Lane1(block.Input(model + ModelWords.Trust)).Value < 1;
         for (int row = 0; row < shape.WeightRows && window + 1 == shape.Windows; row++)
         {
@@ -79,10 +90,19 @@ internal static class ForwardBackward<TLanes, TTile>
         TLanes scale = block[beta], stays = Word(block, model + ModelWords.SilenceStays);
         for (int first = window * shape.Window, t = End(block, shape, window) - 1; t >= first; t--)
         {
-            int at = beta + shape.Symbols + ((t - first) * shape.SymbolRows), state = 1, emissions = at + shape.WeightRows;
-            TLanes priorScale = block[at], plus = block[emissions], minus = block[emissions + 1];
-            TLanes future = Trellis<TLanes>.Rescale(block[beta + 1], scale), mass = Trellis<TLanes>.Rescale(block[at + 1], priorScale) * future;
-            TLanes zero = mass * plus, one = mass * minus, silence = future * (plus + minus), sum = silence, fromSilence = silence * stays;
+            int at = beta + shape.Symbols + ((t - first) * shape.SymbolRows);
+            int state = 1;
+            int emissions = at + shape.WeightRows;
+            TLanes priorScale = block[at];
+            TLanes plus = block[emissions];
+            TLanes minus = block[emissions + 1];
+            TLanes future = Trellis<TLanes>.Rescale(block[beta + 1], scale);
+            TLanes mass = Trellis<TLanes>.Rescale(block[at + 1], priorScale) * future;
+            TLanes zero = mass * plus;
+            TLanes one = mass * minus;
+            TLanes silence = future * (plus + minus);
+            TLanes sum = silence;
+            TLanes fromSilence = silence * stays;
             for (int chain = model + ModelWords.Size; chain < end; chain += ChainWords.Size)
             {
                 TLanes advance = Word(block, chain + ChainWords.Advance), later = silence;
@@ -132,13 +152,17 @@ internal static class ForwardBackward<TLanes, TTile>
         return plus + minus;
     }
 
-    /// <summary>Soft gating: w of the HMM's posterior and 1 − w of the AWGN one, over their common denominator.</summary>
+    /// <summary>
+    /// Soft gating: w of the HMM's posterior and 1 − w of the AWGN one, over their common denominator.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     private static Pair<TLanes> Blend(TTile block, int model, Pair<TLanes> odds, TLanes y)
     {
         TLanes trust = Word(block, model + ModelWords.Trust), precision = Word(block, model + ModelWords.Precision);
         var flipped = Trellis<TLanes>.Likelihood(TLanes.Max(Elementary<TLanes>.Abs(y), 1e-6f) * 4f * precision, 0f);
-        TLanes negative = y >> 31, hmm = trust * (flipped + 1f), awgn = (1f - trust) * (odds.Low + odds.High);
+        TLanes negative = y >> 31;
+        TLanes hmm = trust * (flipped + 1f);
+        TLanes awgn = (1f - trust) * (odds.Low + odds.High);
         return new(
             (odds.Low * hmm) + (TLanes.Select(negative, flipped, 1f) * awgn),
             (odds.High * hmm) + (TLanes.Select(negative, 1f, flipped) * awgn));
@@ -159,13 +183,15 @@ internal static class ForwardBackward<TLanes, TTile>
     }
 
     [MethodImpl(AggressiveInlining)]
-    private static TLanes Nearer(TLanes a, TLanes b) => TLanes.Min(Elementary<TLanes>.Abs(a), Elementary<TLanes>.Abs(b));
+    private static TLanes Nearer(TLanes a, TLanes b) =>
+        TLanes.Min(Elementary<TLanes>.Abs(a), Elementary<TLanes>.Abs(b));
 
     [MethodImpl(AggressiveInlining)]
     private static TLanes Word(TTile block, int index) => TLanes.Int(block.Input(index));
 
     [MethodImpl(AggressiveInlining)]
-    private static int ChainsEnd(TTile block, int model) => model + ModelWords.Size + (block.Input(model + ModelWords.Chains) * ChainWords.Size);
+    private static int ChainsEnd(TTile block, int model) =>
+        model + ModelWords.Size + (block.Input(model + ModelWords.Chains) * ChainWords.Size);
 
     [MethodImpl(AggressiveInlining)]
     private static int End(TTile block, TrellisShape shape, int window) =>

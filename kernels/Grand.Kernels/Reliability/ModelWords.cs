@@ -1,6 +1,8 @@
 namespace Grand.Kernels.Reliability;
 
-/// <summary>A model for forward–backward in a batch's input: silence, and a chain of stages for each signed level.</summary>
+/// <summary>
+/// A model for forward–backward in a batch's input: silence, and a chain of stages for each signed level.
+/// </summary>
 internal static class ModelWords
 {
     public const int Chains = 0;

@@ -11,7 +11,9 @@ internal static class Ranking<TLanes, TTile>
     [MethodImpl(AggressiveInlining)]
     public static void Describe(TTile slots)
     {
-        int ranks = slots.Table(Plan.Ranks), rule = slots.Table(Plan.Costs), keys = slots.Table(Plan.SlotKeysAt);
+        int ranks = slots.Table(Plan.Ranks);
+        int rule = slots.Table(Plan.Costs);
+        int keys = slots.Table(Plan.SlotKeysAt);
         bool wide = slots.Table(Plan.Redundancy) > 32;
         for (int lane = 0; lane < TLanes.Count; lane++)
         {
@@ -30,7 +32,8 @@ internal static class Ranking<TLanes, TTile>
 
             var column = (key & TLanes.Int(RankKey.PositionMask)) << 1;
             slots[SlotRows.Of(SlotRows.GuessLow, rank)] = slots.Gather(Plan.Columns, column);
-            slots[SlotRows.Of(SlotRows.GuessHigh, rank)] = wide ? slots.Gather(Plan.Columns + 1, column) : TLanes.Int(0);
+            slots[SlotRows.Of(SlotRows.GuessHigh, rank)] =
+                wide ? slots.Gather(Plan.Columns + 1, column) : TLanes.Int(0);
         }
     }
 
@@ -38,7 +41,9 @@ internal static class Ranking<TLanes, TTile>
     [MethodImpl(AggressiveInlining)]
     private static int Intercept(TTile slots, int lane)
     {
-        int n = slots.Table(Plan.Length), steps = (n >> 1) - 1, keys = slots.Table(Plan.SlotKeysAt);
+        int n = slots.Table(Plan.Length);
+        int steps = (n >> 1) - 1;
+        int keys = slots.Table(Plan.SlotKeysAt);
         int least = slots.At(keys, lane) >>> RankKey.PositionBits;
         int rise = (slots.At(keys + steps, lane) >>> RankKey.PositionBits) - least;
         return rise <= 0 ? 0 : Math.Min(Math.Max((((2 * least * steps) + rise) / (2 * rise)) - 1, 0), n * (n + 1) >> 1);

@@ -10,7 +10,9 @@ internal static class RankKey
     public const int PositionBits = 10;
     public const int PositionMask = (1 << PositionBits) - 1;
 
-    /// <summary>A packet's largest reliability is above 2^Resolution and at most twice that, so n of them fit an int.</summary>
+    /// <summary>
+    /// A packet's largest reliability is above 2^Resolution and at most twice that, so n of them fit an int.
+    /// </summary>
     public const int Resolution = 19;
 }
 
@@ -22,8 +24,12 @@ internal static class Slicer<TLanes, TTile>
     [MethodImpl(AggressiveInlining)]
     public static void Slice(TTile block, int row)
     {
-        int n = block.Table(Plan.Length), depth = block.Table(Plan.Depth), packet = PacketRows.Of(block, row);
-        int sent = packet + PacketRows.Sent, wrong = sent + block.Table(Plan.Words), at = block.Table(Plan.LlrsAt) + row;
+        int n = block.Table(Plan.Length);
+        int depth = block.Table(Plan.Depth);
+        int packet = PacketRows.Of(block, row);
+        int sent = packet + PacketRows.Sent;
+        int wrong = sent + block.Table(Plan.Words);
+        int at = block.Table(Plan.LlrsAt) + row;
         TLanes largest = 1e-20f, dirty = TLanes.Int(0);
         for (int first = 0; first < n; first += 32)
         {
@@ -54,12 +60,17 @@ internal static class Slicer<TLanes, TTile>
     [MethodImpl(AggressiveInlining)]
     private static void Quantise(TTile block, int row, TLanes scale)
     {
-        int n = block.Table(Plan.Length), depth = block.Table(Plan.Depth), packet = PacketRows.Of(block, row);
+        int n = block.Table(Plan.Length);
+        int depth = block.Table(Plan.Depth);
+        int packet = PacketRows.Of(block, row);
         int keys = block.Table(Plan.KeysAt) + (row * n), at = block.Table(Plan.LlrsAt) + row;
-        TLanes least = TLanes.Int(int.MaxValue), second = least, offset = TLanes.Int(1 << RankKey.PositionBits);
+        TLanes least = TLanes.Int(int.MaxValue);
+        TLanes second = least;
+        TLanes offset = TLanes.Int(1 << RankKey.PositionBits);
         for (int i = 0; i < n; i++)
         {
-            var key = TLanes.Add(TLanes.ToInt(Elementary<TLanes>.Abs(block[at]) * scale) << RankKey.PositionBits, offset);
+            var reliability = TLanes.ToInt(Elementary<TLanes>.Abs(block[at]) * scale);
+            var key = TLanes.Add(reliability << RankKey.PositionBits, offset);
             block[keys + i] = key;
             second = TLanes.Min(second, TLanes.Max(least, key));
             least = TLanes.Min(least, key);

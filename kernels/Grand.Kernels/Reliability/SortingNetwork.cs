@@ -15,7 +15,9 @@ internal static class SortingNetwork<TLanes, TTile>
     [MethodImpl(AggressiveInlining)]
     public static void Sort(TTile slots)
     {
-        int n = slots.Table(Plan.Length), keys = slots.Table(Plan.SlotKeysAt), padded = SlotRows.KeyRows(n);
+        int n = slots.Table(Plan.Length);
+        int keys = slots.Table(Plan.SlotKeysAt);
+        int padded = SlotRows.KeyRows(n);
         for (int i = n; i < padded; i++)
         {
             slots[keys + i] = TLanes.Int(int.MaxValue);
@@ -64,7 +66,8 @@ internal static class SortingNetwork<TLanes, TTile>
     private static void SortFour(TTile slots, int at)
     {
         TLanes a = slots[at], b = slots[at + 1], c = slots[at + 2], d = slots[at + 3];
-        TLanes low = TLanes.Min(a, b), high = TLanes.Max(a, b), otherLow = TLanes.Min(c, d), otherHigh = TLanes.Max(c, d);
+        TLanes low = TLanes.Min(a, b), high = TLanes.Max(a, b);
+        TLanes otherLow = TLanes.Min(c, d), otherHigh = TLanes.Max(c, d);
         MergeFour(slots, at, 1, low, high, otherHigh, otherLow);
     }
 
@@ -82,7 +85,8 @@ internal static class SortingNetwork<TLanes, TTile>
     [MethodImpl(AggressiveInlining)]
     private static void MergeFour(TTile slots, int at, int step, TLanes a, TLanes b, TLanes c, TLanes d)
     {
-        TLanes low = TLanes.Min(a, c), high = TLanes.Max(a, c), otherLow = TLanes.Min(b, d), otherHigh = TLanes.Max(b, d);
+        TLanes low = TLanes.Min(a, c), high = TLanes.Max(a, c);
+        TLanes otherLow = TLanes.Min(b, d), otherHigh = TLanes.Max(b, d);
         slots[at] = TLanes.Min(low, otherLow);
         slots[at + step] = TLanes.Max(low, otherLow);
         slots[at + (2 * step)] = TLanes.Min(high, otherHigh);

@@ -17,13 +17,17 @@ internal static class Trellis<TLanes>
     /// <summary>No emission is less than 2^−Range of the symbol's likeliest.</summary>
     private const float Range = 60;
 
-    /// <summary>−log₂ of the Gaussian density at a distance, up to a constant. The precision is log₂e / (2σ²).</summary>
+    /// <summary>
+    /// −log₂ of the Gaussian density at a distance, up to a constant. The precision is log₂e / (2σ²).
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
-    public static TLanes Surprise(TLanes distance, TLanes precision) => TLanes.Min(distance * distance * precision, 1e30f);
+    public static TLanes Surprise(TLanes distance, TLanes precision) =>
+        TLanes.Min(distance * distance * precision, 1e30f);
 
     /// <summary>A likelihood relative to the symbol's likeliest.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static TLanes Likelihood(TLanes surprise, TLanes least) => Elementary<TLanes>.HalfToThe(TLanes.Min(surprise - least, Range));
+    public static TLanes Likelihood(TLanes surprise, TLanes least) =>
+        Elementary<TLanes>.HalfToThe(TLanes.Min(surprise - least, Range));
 
     /// <summary>The factor for weights that have this sum.</summary>
     [MethodImpl(AggressiveInlining)]

@@ -27,6 +27,8 @@ internal readonly record struct TrellisShape(int States, int Levels, int Window,
         return new(states, levels, window, (blockLength + window - 1) / window);
     }
 
-    /// <summary>The passes go up through the windows and down again. From the last window on, each also goes backward.</summary>
+    /// <summary>
+    /// The passes go up through the windows and down again. From the last window on, each also goes backward.
+    /// </summary>
     public int WindowOf(int pass) => pass < Windows ? pass : (2 * Windows) - 2 - pass;
 }

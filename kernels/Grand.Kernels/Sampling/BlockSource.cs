@@ -12,7 +12,9 @@ internal static class Source
     /// <summary>Blocks with a header and a list of bursts each.</summary>
     public const int Listed = 1;
 
-    /// <summary>Blocks with a header each, whose samples are in the input from <see cref="BlockRows.BurstsFrom"/>.</summary>
+    /// <summary>
+    /// Blocks with a header each, whose samples are in the input from <see cref="BlockRows.BurstsFrom"/>.
+    /// </summary>
     public const int Given = 2;
 
     public const int HeadersAt = 8 * InterfererWords.Size;
@@ -51,7 +53,9 @@ internal static class BlockSource<TLanes, TTile>
         }
     }
 
-    /// <summary>Copies n given samples from <paramref name="part"/> · n, and takes that row's codeword to be zero.</summary>
+    /// <summary>
+    /// Copies n given samples from <paramref name="part"/> · n, and takes that row's codeword to be zero.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public static void LoadSamples(TTile block, int part)
     {

@@ -2,12 +2,15 @@ using Grand.Kernels.Lanes;
 
 namespace Grand.Kernels.Sampling;
 
-/// <summary>Two independent standard normals from 64 bits: 44 for the radius, which reaches 7.9σ, and 20 for the angle.</summary>
+/// <summary>
+/// Two independent standard normals from 64 bits: 44 for the radius, which reaches 7.9σ, and 20 for the angle.
+/// </summary>
 internal static class BoxMuller<TLanes>
     where TLanes : struct, ILanes<TLanes>
 {
     [MethodImpl(AggressiveInlining)]
-    public static Pair<TLanes> Normals(TLanes first, TLanes second, TLanes sigma) => Turn(Radius(Square(first, second), sigma), second);
+    public static Pair<TLanes> Normals(TLanes first, TLanes second, TLanes sigma) =>
+        Turn(Radius(Square(first, second), sigma), second);
 
     /// <summary>−2 ln u.</summary>
     [MethodImpl(AggressiveInlining)]

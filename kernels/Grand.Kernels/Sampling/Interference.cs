@@ -20,7 +20,9 @@ internal static class Interference<TLanes, TTile>
     where TLanes : struct, ILanes<TLanes>
     where TTile : struct, ITile<TLanes>
 {
-    /// <summary>Draws one interferer's bursts, starting from its stationary law and so perhaps inside a burst.</summary>
+    /// <summary>
+    /// Draws one interferer's bursts, starting from its stationary law and so perhaps inside a burst.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public static void AddDrawn(TTile block, int interferer)
     {
@@ -34,7 +36,8 @@ internal static class Interference<TLanes, TTile>
         {
             var words = Philox<TLanes>.Draw(seed, (int)Purpose.Bursts + interferer, packet, round);
             var inside = TLanes.Less(Elementary<TLanes>.Uniform(words.B, words.C >>> 12), chanceOn);
-            var gap = Gap(Elementary<TLanes>.Uniform(words.A, words.C), TLanes.Int(block.Input(at + InterfererWords.GapScale)));
+            var gapScale = TLanes.Int(block.Input(at + InterfererWords.GapScale));
+            var gap = Gap(Elementary<TLanes>.Uniform(words.A, words.C), gapScale);
             var start = TLanes.Select(inside, clock, TLanes.Min(TLanes.Add(clock, gap), length));
             var spent = inside & TLanes.Multiply(words.D, (uint)on).High;
             clock = TLanes.Min(TLanes.Add(start, TLanes.Subtract(TLanes.Int(on), spent)), length);

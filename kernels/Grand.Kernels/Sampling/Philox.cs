@@ -13,7 +13,9 @@ internal readonly struct Quad<TLanes>(TLanes a, TLanes b, TLanes c, TLanes d)
     public readonly TLanes D = d;
 }
 
-/// <summary>Philox4x32-10 (Salmon, Moraes, Dror and Shaw, 2011): 128 random bits as a pure function of a counter.</summary>
+/// <summary>
+/// Philox4x32-10 (Salmon, Moraes, Dror and Shaw, 2011): 128 random bits as a pure function of a counter.
+/// </summary>
 internal static class Philox<TLanes>
     where TLanes : struct, ILanes<TLanes>
 {
@@ -23,7 +25,9 @@ internal static class Philox<TLanes>
     public static Quad<TLanes> Draw(Pair<TLanes> seed, int purpose, Pair<TLanes> block, int position) =>
         Encrypt(seed, new(TLanes.Int(position), TLanes.Int(purpose), block.Low, block.High));
 
-    /// <summary>Draws two positions at once. Each round waits on the last, so one alone leaves a CPU half idle.</summary>
+    /// <summary>
+    /// Draws two positions at once. Each round waits on the last, so one alone leaves a CPU half idle.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public static Pair<Quad<TLanes>> DrawTwo(Pair<TLanes> seed, int purpose, Pair<TLanes> block, int position)
     {
@@ -56,10 +60,13 @@ internal static class Philox<TLanes>
     {
         var first = TLanes.Multiply(words.A, 0xD2511F53);
         var second = TLanes.Multiply(words.C, 0xCD9E8D57);
-        return new(TLanes.Xor(second.High, words.B, key.Low), second.Low, TLanes.Xor(first.High, words.D, key.High), first.Low);
+        var a = TLanes.Xor(second.High, words.B, key.Low);
+        var c = TLanes.Xor(first.High, words.D, key.High);
+        return new(a, second.Low, c, first.Low);
     }
 
     [MethodImpl(AggressiveInlining)]
     private static Pair<TLanes> Bump(Pair<TLanes> key) => new(
-        TLanes.Add(key.Low, TLanes.Int(unchecked((int)0x9E3779B9))), TLanes.Add(key.High, TLanes.Int(unchecked((int)0xBB67AE85))));
+        TLanes.Add(key.Low, TLanes.Int(unchecked((int)0x9E3779B9))),
+        TLanes.Add(key.High, TLanes.Int(unchecked((int)0xBB67AE85))));
 }

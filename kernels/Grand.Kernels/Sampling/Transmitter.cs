@@ -8,7 +8,9 @@ internal static class Transmitter<TLanes, TTile>
     where TLanes : struct, ILanes<TLanes>
     where TTile : struct, ITile<TLanes>
 {
-    /// <summary>Fills the block's n symbols from <paramref name="part"/> · n with noise, which depends on their place alone.</summary>
+    /// <summary>
+    /// Fills the block's n symbols from <paramref name="part"/> · n with noise, which depends on their place alone.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public static void DrawNoise(TTile block, int part)
     {
@@ -47,7 +49,9 @@ internal static class Transmitter<TLanes, TTile>
     [MethodImpl(AggressiveInlining)]
     public static void ShapeNoise(TTile block, int part)
     {
-        int n = block.Table(Plan.Length), first = BlockRows.Samples + (part * n), end = first + n;
+        int n = block.Table(Plan.Length);
+        int first = BlockRows.Samples + (part * n);
+        int end = first + n;
         var sigma = block[BlockRows.Sigma];
         for (int at = first; at < end; at += 2)
         {
@@ -89,7 +93,9 @@ internal static class Transmitter<TLanes, TTile>
         }
     }
 
-    /// <summary>Adds a row's codeword to the samples as BPSK, bit 0 as +1 and bit i at symbol i · depth + row.</summary>
+    /// <summary>
+    /// Adds a row's codeword to the samples as BPSK, bit 0 as +1 and bit i at symbol i · depth + row.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public static void Modulate(TTile block, int row)
     {

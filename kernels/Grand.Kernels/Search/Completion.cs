@@ -6,7 +6,10 @@ namespace Grand.Kernels.Search;
 internal static class Completion<TPacket>
     where TPacket : struct, IPacket
 {
-    /// <summary>Moves the guesses that lie among the pivots up to the others, so that they start at entry <see cref="SlotRows.Pivots"/>.</summary>
+    /// <summary>
+    /// Moves the guesses that lie among the pivots up to the others, so that they start at entry
+    /// <see cref="SlotRows.Pivots"/>.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public static void GatherGuesses(TPacket packet)
     {
@@ -37,7 +40,9 @@ internal static class Completion<TPacket>
         return first < packet.Table(Plan.Ranks) ? packet.Slot(SlotRows.Of(SlotRows.GuessCost, first)) : int.MaxValue;
     }
 
-    /// <summary>The cost of the hit that the walk's guess extends to, or something above <paramref name="bound"/>.</summary>
+    /// <summary>
+    /// The cost of the hit that the walk's guess extends to, or something above <paramref name="bound"/>.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public static int Cost(TPacket packet, PatternWalk walk, int bound)
     {
@@ -90,5 +95,6 @@ internal static class Completion<TPacket>
     }
 
     [MethodImpl(AggressiveInlining)]
-    private static void Include(TPacket packet, int rank) => packet.Scratch(ScratchRows.Candidate + (rank >> 5)) |= 1 << (rank & 31);
+    private static void Include(TPacket packet, int rank) =>
+        packet.Scratch(ScratchRows.Candidate + (rank >> 5)) |= 1 << (rank & 31);
 }

@@ -2,7 +2,9 @@ using Grand.Kernels.Memory;
 
 namespace Grand.Kernels.Search;
 
-/// <summary>Finds the hit that is first in a soft order among those up to a cost limit, from the guesses alone.</summary>
+/// <summary>
+/// Finds the hit that is first in a soft order among those up to a cost limit, from the guesses alone.
+/// </summary>
 internal struct FirstHit<TPacket>
     where TPacket : struct, IPacket
 {
@@ -14,7 +16,9 @@ internal struct FirstHit<TPacket>
     /// <summary>Guesses examined under all limits so far.</summary>
     public int Guesses;
 
-    /// <summary>Starts with the hit that flips pivots alone. Hits dearer than <paramref name="most"/> are ignored.</summary>
+    /// <summary>
+    /// Starts with the hit that flips pivots alone. Hits dearer than <paramref name="most"/> are ignored.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public void Begin(TPacket packet, int most)
     {
@@ -29,7 +33,9 @@ internal struct FirstHit<TPacket>
         Completion<TPacket>.GatherGuesses(packet);
     }
 
-    /// <summary>Returns the fuel left, which is positive only once every guess up to <paramref name="limit"/> was examined.</summary>
+    /// <summary>
+    /// Returns the fuel left, which is positive only once every guess up to <paramref name="limit"/> was examined.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public int Advance(TPacket packet, int limit, int fuel, bool logistic)
     {

@@ -9,18 +9,15 @@ internal struct HardSweep<TPacket> : ISweep<TPacket>
     private QueryWindow _window;
 
     [MethodImpl(AggressiveInlining)]
-    public bool Begin(TPacket packet)
-    {
-        _window.First = 1;
-        return Verdict.Syndrome(packet) == 0 && Verdict.Hit(packet, 1);
-    }
+    public bool Begin(TPacket packet) => _window.Open(packet);
 
     [MethodImpl(AggressiveInlining)]
     public readonly void Probe(TPacket packet, int thread, int fuel)
     {
         int list = packet.Table(Plan.SyndromesAt), index = _window.First + thread;
         int low = packet.Slot(SlotRows.SyndromeLow), high = packet.Slot(SlotRows.SyndromeHigh);
-        int end = Math.Min(_window.First + (_window.Share(TPacket.Threads, fuel) * TPacket.Threads), packet.Table(Plan.Covered));
+        int queries = _window.Share(TPacket.Threads, fuel) * TPacket.Threads;
+        int end = Math.Min(_window.First + queries, packet.Table(Plan.Covered));
         while (index < end && (packet.Table(list + (2 * index)) != low || packet.Table(list + (2 * index) + 1) != high))
         {
             index += TPacket.Threads;

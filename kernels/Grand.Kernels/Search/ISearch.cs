@@ -9,14 +9,20 @@ namespace Grand.Kernels.Search;
 internal interface ISearch<TPacket>
     where TPacket : struct, IPacket
 {
-    /// <summary>Starts from a default struct. Returns whether the <see cref="Verdict"/> is already in the slot.</summary>
+    /// <summary>
+    /// Starts from a default struct. Returns whether the <see cref="Verdict"/> is already in the slot.
+    /// </summary>
     bool Begin(TPacket packet);
 
-    /// <summary>Takes about <paramref name="fuel"/> steps. Returns whether the <see cref="Verdict"/> is in the slot.</summary>
+    /// <summary>
+    /// Takes about <paramref name="fuel"/> steps. Returns whether the <see cref="Verdict"/> is in the slot.
+    /// </summary>
     bool Advance(TPacket packet, int fuel);
 }
 
-/// <summary>A literal search. Before each <see cref="ISearch{TPacket}.Advance"/>, a group of threads makes queries.</summary>
+/// <summary>
+/// A literal search. Before each <see cref="ISearch{TPacket}.Advance"/>, a group of threads makes queries.
+/// </summary>
 internal interface ISweep<TPacket> : ISearch<TPacket>
     where TPacket : struct, IPacket
 {

@@ -15,7 +15,8 @@ internal static class Intake<TLanes, TTile>
     /// <param name="block">The sliced blocks.</param>
     /// <param name="row">The row of the interleaver.</param>
     /// <param name="shortcut">
-    /// How many queries to try, up to 3: every soft order starts with no flip, the least reliable, and the second least.
+    /// How many queries to try, up to 3: every soft order starts with no flip, the least reliable, and the second
+    /// least.
     /// </param>
     [MethodImpl(AggressiveInlining)]
     public static TLanes Settle(TTile block, int row, int shortcut)
@@ -36,7 +37,8 @@ internal static class Intake<TLanes, TTile>
             var left = TLanes.Int(0);
             for (int w = 0; w < words; w++)
             {
-                left |= block[packet + PacketRows.Sent + words + w] ^ (bit & TLanes.IsZero((position >>> 5) ^ TLanes.Int(w)));
+                var flip = bit & TLanes.IsZero((position >>> 5) ^ TLanes.Int(w));
+                left |= block[packet + PacketRows.Sent + words + w] ^ flip;
             }
 
             queries |= open & TLanes.IsZero(left) & TLanes.Int(query);
@@ -44,7 +46,8 @@ internal static class Intake<TLanes, TTile>
             // An equal column would make this query a wrong hit, which ends the search before the next.
             if (query < shortcut)
             {
-                var miss = (low ^ block.Gather(Plan.Columns, position << 1)) | (high ^ block.Gather(Plan.Columns + 1, position << 1));
+                var miss = (low ^ block.Gather(Plan.Columns, position << 1))
+                    | (high ^ block.Gather(Plan.Columns + 1, position << 1));
                 open &= TLanes.IsZero(TLanes.IsZero(miss));
             }
         }
@@ -61,19 +64,23 @@ internal static class Intake<TLanes, TTile>
     [MethodImpl(AggressiveInlining)]
     public static void Admit(TTile block, int row, TTile slots, TLanes from, bool samples)
     {
-        int packet = PacketRows.Of(block, row), words = block.Table(Plan.Words), n = block.Table(Plan.Length);
+        int packet = PacketRows.Of(block, row);
+        int words = block.Table(Plan.Words);
+        int n = block.Table(Plan.Length);
 
         // The scale follows the syndrome on both sides.
         Copy(block, packet + PacketRows.SyndromeLow, slots, SlotRows.SyndromeLow, 3, from);
         Copy(block, packet + PacketRows.Sent + words, slots, SlotRows.Difference, words, from);
-        Copy(block, block.Table(Plan.KeysAt) + (row * n), slots, block.Table(Plan.SlotKeysAt), block.Table(Plan.Ranks) > 0 ? n : 0, from);
+        int keys = block.Table(Plan.Ranks) > 0 ? n : 0;
+        Copy(block, block.Table(Plan.KeysAt) + (row * n), slots, block.Table(Plan.SlotKeysAt), keys, from);
         if (samples)
         {
             Copy(block, BlockRows.ModelAt, slots, SlotRows.ModelAt, 1, from);
             Copy(block, BlockRows.Samples, slots, block.Table(Plan.SlotSamplesAt), n, from);
             for (int w = 0, sent = packet + PacketRows.Sent; w < words; w++)
             {
-                slots[SlotRows.Decisions + w] = TLanes.Take(slots[SlotRows.Decisions + w], block[sent + w] ^ block[sent + words + w], from);
+                var decisions = block[sent + w] ^ block[sent + words + w];
+                slots[SlotRows.Decisions + w] = TLanes.Take(slots[SlotRows.Decisions + w], decisions, from);
             }
         }
     }

@@ -3,20 +3,6 @@ using Grand.Kernels.Memory;
 
 namespace Grand.Kernels.Search;
 
-/// <summary>The codewords that <c>joint</c> keeps, in a search's scratch rows.</summary>
-internal static class CodewordList
-{
-    public const int Capacity = 64;
-
-    /// <summary>Each one's cost under the bit posteriors; later its exact surprise, as a float.</summary>
-    public const int Costs = ScratchRows.List;
-
-    /// <summary>Each one's flips, as a word.</summary>
-    public const int Flips = Costs + Capacity;
-
-    public static int Rows(int words) => Flips + (Capacity * words);
-}
-
 /// <summary>
 /// The first half of <c>joint</c>: guessing codewords band by band, and keeping the cheapest of those that are close to
 /// the best. Bit posteriors overcharge flips that share a burst, so a dearer codeword may be the likelier one.
@@ -25,7 +11,10 @@ internal static class CodewordList
 internal struct JointSearch<TPacket> : ISearch<TPacket>
     where TPacket : struct, IPacket
 {
-    /// <summary>A codeword is close if it costs at most 1.5 times the best plus Margin, and the best plus Window. In nats.</summary>
+    /// <summary>
+    /// A codeword is close if it costs at most 1.5 times the best plus Margin, and at most the best plus Window.
+    /// Both are in nats.
+    /// </summary>
     private const float Margin = 2;
     private const float Window = 16;
 
@@ -154,7 +143,8 @@ internal struct JointSearch<TPacket> : ISearch<TPacket>
         int dearest = 0;
         for (int i = 1; i < CodewordList.Capacity; i++)
         {
-            dearest = packet.Scratch(CodewordList.Costs + i) > packet.Scratch(CodewordList.Costs + dearest) ? i : dearest;
+            int cost = packet.Scratch(CodewordList.Costs + i);
+            dearest = cost > packet.Scratch(CodewordList.Costs + dearest) ? i : dearest;
         }
 
         return dearest;
@@ -171,7 +161,8 @@ internal struct JointSearch<TPacket> : ISearch<TPacket>
             {
                 for (int w = 0; w < words; w++)
                 {
-                    packet.Scratch(CodewordList.Flips + (kept * words) + w) = packet.Scratch(CodewordList.Flips + (i * words) + w);
+                    int flips = packet.Scratch(CodewordList.Flips + (i * words) + w);
+                    packet.Scratch(CodewordList.Flips + (kept * words) + w) = flips;
                 }
 
                 kept++;

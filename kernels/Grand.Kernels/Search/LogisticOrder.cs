@@ -2,7 +2,9 @@ using Grand.Kernels.Memory;
 
 namespace Grand.Kernels.Search;
 
-/// <summary>For h flips, where the counts of partitions stand. The excess of a pattern is its rank sum less h(h + 1)/2.</summary>
+/// <summary>
+/// For h flips, where the counts of partitions stand. The excess of a pattern is its rank sum less h(h + 1)/2.
+/// </summary>
 internal static class PartitionWords
 {
     /// <summary>The largest excess in the tables: that of the last pattern, or one that Q patterns lie below.</summary>
@@ -27,23 +29,29 @@ internal static class LogisticOrder<TPacket>
     [MethodImpl(AggressiveInlining)]
     public static int Before(TPacket packet, int weight, int flips)
     {
-        int budget = packet.Table(Plan.Budget), most = packet.Table(Plan.MostFlips), step = packet.Slot(SlotRows.Intercept);
+        int budget = packet.Table(Plan.Budget);
+        int most = packet.Table(Plan.MostFlips);
+        int step = packet.Slot(SlotRows.Intercept);
         int count = weight > 0 || flips > 0 ? 1 : 0, excess = weight - step - 1;
         for (int h = 1; h <= most && excess >= 0; h++, excess -= step + h)
         {
             int at = packet.Table(Plan.PartitionsAt) + (h * PartitionWords.Size);
             int last = Math.Min(h < flips ? excess : excess - 1, packet.Table(at + PartitionWords.LastExcess));
-            count = Math.Min(budget, count + (last < 0 ? 0 : packet.Table(packet.Table(at + PartitionWords.TotalsAt) + last)));
+            int patterns = last < 0 ? 0 : packet.Table(packet.Table(at + PartitionWords.TotalsAt) + last);
+            count = Math.Min(budget, count + patterns);
         }
 
         return count;
     }
 
-    /// <summary>The weight of the pattern of an index below the budget, or of the last pattern if there are fewer.</summary>
+    /// <summary>
+    /// The weight of the pattern of an index below the budget, or of the last pattern if there are fewer.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public static int WeightOf(TPacket packet, int index)
     {
-        int low = 0, high = packet.Table(Plan.MostFlips) * (packet.Slot(SlotRows.Intercept) + packet.Table(Plan.Length));
+        int low = 0;
+        int high = packet.Table(Plan.MostFlips) * (packet.Slot(SlotRows.Intercept) + packet.Table(Plan.Length));
         while (low < high)
         {
             int middle = (low + high + 1) >> 1;
@@ -83,7 +91,9 @@ internal static class LogisticOrder<TPacket>
         return index;
     }
 
-    /// <summary>Puts the 1-based ranks of the pattern of an index from 1 on the stack, and returns how many there are.</summary>
+    /// <summary>
+    /// Puts the 1-based ranks of the pattern of an index from 1 on the stack, and returns how many there are.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public static int Locate(TPacket packet, int index, int weight)
     {
@@ -95,7 +105,9 @@ internal static class LogisticOrder<TPacket>
         }
 
         flips--;
-        int skip = index - first, sum = weight - (flips * packet.Slot(SlotRows.Intercept)), rank = 1;
+        int skip = index - first;
+        int sum = weight - (flips * packet.Slot(SlotRows.Intercept));
+        int rank = 1;
         for (int i = 0; i < flips; i++, rank++)
         {
             int left = Sets(packet, flips - i, sum, rank) - skip;
@@ -120,6 +132,8 @@ internal static class LogisticOrder<TPacket>
         int box = Math.Min(packet.Table(Plan.Length) - least + 1 - flips, excess);
         int at = packet.Table(Plan.PartitionsAt) + (flips * PartitionWords.Size);
         int width = packet.Table(at + PartitionWords.LastExcess) + 1;
-        return box < 0 || excess >= width ? 0 : packet.Table(packet.Table(at + PartitionWords.BoxesAt) + (box * width) + excess);
+        return box < 0 || excess >= width
+            ? 0
+            : packet.Table(packet.Table(at + PartitionWords.BoxesAt) + (box * width) + excess);
     }
 }

@@ -2,7 +2,9 @@ using Grand.Kernels.Memory;
 
 namespace Grand.Kernels.Search;
 
-/// <summary>The fast search of <c>orbgrand</c> and <c>orbgrand1</c>: find the first hit, then count its index.</summary>
+/// <summary>
+/// The fast search of <c>orbgrand</c> and <c>orbgrand1</c>: find the first hit, then count its index.
+/// </summary>
 internal struct OrbgrandSearch<TPacket> : ISearch<TPacket>
     where TPacket : struct, IPacket
 {

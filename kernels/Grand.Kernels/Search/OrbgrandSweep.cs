@@ -2,24 +2,24 @@ using Grand.Kernels.Memory;
 
 namespace Grand.Kernels.Search;
 
-/// <summary>The literal search of <c>orbgrand</c> and <c>orbgrand1</c>: each thread steps through a slice of the order.</summary>
+/// <summary>
+/// The literal search of <c>orbgrand</c> and <c>orbgrand1</c>: each thread steps through a slice of the order.
+/// </summary>
 internal struct OrbgrandSweep<TPacket> : ISweep<TPacket>
     where TPacket : struct, IPacket
 {
     private QueryWindow _window;
 
     [MethodImpl(AggressiveInlining)]
-    public bool Begin(TPacket packet)
-    {
-        _window.First = 1;
-        return Verdict.Syndrome(packet) == 0 && Verdict.Hit(packet, 1);
-    }
+    public bool Begin(TPacket packet) => _window.Open(packet);
 
     [MethodImpl(AggressiveInlining)]
     public readonly void Probe(TPacket packet, int thread, int fuel)
     {
         int share = _window.Share(TPacket.Threads, fuel), index = _window.First + (thread * share);
-        int end = Math.Min(index + share, packet.Table(Plan.Covered)), hit = QueryWindow.Miss, weight = -1;
+        int end = Math.Min(index + share, packet.Table(Plan.Covered));
+        int hit = QueryWindow.Miss;
+        int weight = -1;
         while (index < end && hit == QueryWindow.Miss)
         {
             if (weight < 0 || LogisticOrder<TPacket>.Before(packet, weight + 1, 0) <= index)
@@ -73,7 +73,9 @@ internal struct OrbgrandSweep<TPacket> : ISweep<TPacket>
     [MethodImpl(AggressiveInlining)]
     private static ulong Column(TPacket packet, int rank) => PatternWalk.Column(packet, rank - 1);
 
-    /// <summary>Steps to the next set of as many ranks with the same sum that differs before its last two, if any.</summary>
+    /// <summary>
+    /// Steps to the next set of as many ranks with the same sum that differs before its last two, if any.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     private static bool Next(TPacket packet, int flips)
     {

@@ -35,7 +35,9 @@ internal struct PatternCount<TPacket>
     /// <summary>The rows from <see cref="ScratchRows.List"/> that a list, its end marker and its index take.</summary>
     public static int Rows(int capacity) => capacity + (capacity / 4) + 4;
 
-    /// <summary>With <paramref name="hit"/>, the limit is the cost of the pattern at <see cref="SlotRows.Best"/>.</summary>
+    /// <summary>
+    /// With <paramref name="hit"/>, the limit is the cost of the pattern at <see cref="SlotRows.Best"/>.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public void Begin(TPacket packet, int limit, bool hit)
     {
@@ -47,7 +49,9 @@ internal struct PatternCount<TPacket>
         packet.Scratch(ScratchRows.List) = 0;
     }
 
-    /// <summary>Returns the fuel left, which is positive only once <see cref="Total"/> is exact or at least the budget.</summary>
+    /// <summary>
+    /// Returns the fuel left, which is positive only once <see cref="Total"/> is exact or at least the budget.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public int Advance(TPacket packet, int fuel)
     {
@@ -61,7 +65,11 @@ internal struct PatternCount<TPacket>
             }
 
             var walk = _walk;
-            int shift = _shift, total = Total, inclusive = _inclusive, steps = Math.Max(Math.Min(_steps, fuel), 1), left = steps;
+            int shift = _shift;
+            int total = Total;
+            int inclusive = _inclusive;
+            int steps = Math.Max(Math.Min(_steps, fuel), 1);
+            int left = steps;
             for (; more && left > 0; left--)
             {
                 if (walk.Cost == _hitAbove && inclusive != 0 && IsWithinHit(packet, walk))
@@ -71,7 +79,8 @@ internal struct PatternCount<TPacket>
                 }
 
                 int room = _limit - walk.Cost + inclusive, bucket = index + (room >> shift);
-                total += Below(packet, room, packet.Scratch(bucket), packet.Scratch(bucket + 1) - packet.Scratch(bucket));
+                int first = packet.Scratch(bucket);
+                total += Below(packet, room, first, packet.Scratch(bucket + 1) - first);
                 more = total < budget && walk.NextPattern(packet, _limit - 1 + inclusive);
             }
 
@@ -85,11 +94,16 @@ internal struct PatternCount<TPacket>
         return more ? 0 : Math.Max(fuel, 1);
     }
 
-    /// <summary>Takes more ranks into the list while that pays, and starts the walk again if it did. Returns the work done.</summary>
+    /// <summary>
+    /// Takes more ranks into the list while that pays, and starts the walk again if it did. Returns the work done.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     private int Grow(TPacket packet)
     {
-        int capacity = packet.Table(Plan.ListCapacity), ranks = packet.Table(Plan.Ranks), rank = _walk.First, work = 0;
+        int capacity = packet.Table(Plan.ListCapacity);
+        int ranks = packet.Table(Plan.Ranks);
+        int rank = _walk.First;
+        int work = 0;
         bool started = _effort > 2, pays = true;
         _effort = Math.Min(4 * _effort, capacity);
         for (; rank < ranks; rank++)
@@ -132,7 +146,9 @@ internal struct PatternCount<TPacket>
         int old = ScratchRows.List + _size - 1, raised = ScratchRows.List + added - 1;
         for (int to = old + added; raised >= ScratchRows.List; to--)
         {
-            int a = packet.Scratch(old), b = packet.Scratch(raised) + cost, takeOld = (b - a) >> 31;
+            int a = packet.Scratch(old);
+            int b = packet.Scratch(raised) + cost;
+            int takeOld = (b - a) >> 31;
             packet.Scratch(to) = b - ((b - a) & takeOld);
             old += takeOld;
             raised += ~takeOld;
@@ -150,7 +166,9 @@ internal struct PatternCount<TPacket>
     {
         int buckets = (_size >> 2) + 1, index = IndexAt(packet);
         _shift = Math.Max(Bits.Highest(_limit + 1) + 1 - Bits.Highest(buckets), 0);
-        int last = ((_limit + 1) >> _shift) + 1, at = ScratchRows.List, end = at + _size;
+        int last = ((_limit + 1) >> _shift) + 1;
+        int at = ScratchRows.List;
+        int end = at + _size;
         packet.Scratch(end) = int.MaxValue;
         for (int bucket = 0; bucket < last; bucket++)
         {
@@ -184,7 +202,8 @@ internal struct PatternCount<TPacket>
     }
 
     [MethodImpl(AggressiveInlining)]
-    private static bool IsInHit(TPacket packet, int rank) => ((packet.Slot(SlotRows.Best + (rank >> 5)) >>> (rank & 31)) & 1) != 0;
+    private static bool IsInHit(TPacket packet, int rank) =>
+        ((packet.Slot(SlotRows.Best + (rank >> 5)) >>> (rank & 31)) & 1) != 0;
 
     [MethodImpl(AggressiveInlining)]
     private static bool IsWithinHit(TPacket packet, PatternWalk walk)

@@ -28,15 +28,21 @@ internal struct PatternWalk
     [MethodImpl(AggressiveInlining)]
     public static ulong Column<TPacket>(TPacket packet, int entry)
         where TPacket : struct, IPacket =>
-        Bits.Join(packet.Slot(SlotRows.Of(SlotRows.GuessLow, entry)), packet.Slot(SlotRows.Of(SlotRows.GuessHigh, entry)));
+        Bits.Join(
+            packet.Slot(SlotRows.Of(SlotRows.GuessLow, entry)),
+            packet.Slot(SlotRows.Of(SlotRows.GuessHigh, entry)));
 
-    /// <summary>Stands on the empty pattern of the entries from <paramref name="first"/>, with the slot's syndrome.</summary>
+    /// <summary>
+    /// Stands on the empty pattern of the entries from <paramref name="first"/>, with the slot's syndrome.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public static PatternWalk From<TPacket>(TPacket packet, int first)
         where TPacket : struct, IPacket =>
         new() { Syndrome = Verdict.Syndrome(packet), Last = packet.Table(Plan.Ranks), First = first };
 
-    /// <summary>Steps among the guesses. Returns false, standing on the empty pattern, once there are no more.</summary>
+    /// <summary>
+    /// Steps among the guesses. Returns false, standing on the empty pattern, once there are no more.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public bool NextGuess<TPacket>(TPacket packet, int limit)
         where TPacket : struct, IPacket => Next(packet, limit, SlotRows.GuessCost, 0, 1);

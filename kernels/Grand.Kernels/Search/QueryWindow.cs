@@ -2,13 +2,24 @@ using Grand.Kernels.Memory;
 
 namespace Grand.Kernels.Search;
 
-/// <summary>The next batch of a literal search whose patterns have indices. Batches start small, since most hits are early.</summary>
+/// <summary>
+/// The next batch of a literal search whose patterns have indices. Batches start small, since most hits are early.
+/// </summary>
 internal struct QueryWindow
 {
     public const int Miss = int.MaxValue;
 
     /// <summary>The first index not yet queried.</summary>
     public int First;
+
+    /// <summary>Queries the empty pattern, and returns whether that ends the search.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public bool Open<TPacket>(TPacket packet)
+        where TPacket : struct, IPacket
+    {
+        First = 1;
+        return Verdict.Syndrome(packet) == 0 && Verdict.Hit(packet, 1);
+    }
 
     /// <summary>Queries for each thread.</summary>
     [MethodImpl(AggressiveInlining)]

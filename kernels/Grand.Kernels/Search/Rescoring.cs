@@ -18,7 +18,9 @@ internal static class RescoringRows
     public static int Count(int states, int levels) => Weights + (2 * states) + levels;
 }
 
-/// <summary>The second half of <c>joint</c>: the exact likelihood of listed codewords, by one forward pass each.</summary>
+/// <summary>
+/// The second half of <c>joint</c>: the exact likelihood of listed codewords, by one forward pass each.
+/// </summary>
 internal static class Rescoring<TLanes, TTile, TPacket>
     where TLanes : struct, ILanes<TLanes>
     where TTile : struct, ITile<TLanes>
@@ -35,8 +37,11 @@ internal static class Rescoring<TLanes, TTile, TPacket>
     public static void Score(TTile work, TPacket packet, int first, int stretch)
     {
         int model = packet.Slot(SlotRows.ModelAt), graph = model + work.Input(model + ModelWords.RescoringAt);
-        int states = work.Input(graph + GraphWords.StateCount), stateLevels = graph + work.Input(graph + GraphWords.StateLevelsAt);
-        int products = Weights + states, emissions = products + states, words = work.Table(Plan.Words);
+        int states = work.Input(graph + GraphWords.StateCount);
+        int stateLevels = graph + work.Input(graph + GraphWords.StateLevelsAt);
+        int products = Weights + states;
+        int emissions = products + states;
+        int words = work.Table(Plan.Words);
         int lanes = Math.Min(TLanes.Count, packet.Slot(SlotRows.Listed) - first);
         for (int lane = 0; lane < lanes; lane++)
         {
@@ -46,10 +51,14 @@ internal static class Rescoring<TLanes, TTile, TPacket>
 
         for (int s = 0, start = graph + work.Input(graph + GraphWords.StartAt); s < states && stretch == 0; s++)
         {
-            work[Weights + s] = Trellis<TLanes>.Rescale(TLanes.Int(work.Input(start + s)), Trellis<TLanes>.ScaleFor(1f));
+            var chance = TLanes.Int(work.Input(start + s));
+            work[Weights + s] = Trellis<TLanes>.Rescale(chance, Trellis<TLanes>.ScaleFor(1f));
         }
 
-        TLanes bits = work[Word], surprise = stretch == 0 ? TLanes.Int(0) : work[Surprise], sum = 1f, scale = 1f;
+        TLanes bits = work[Word];
+        TLanes surprise = stretch == 0 ? TLanes.Int(0) : work[Surprise];
+        TLanes sum = 1f;
+        TLanes scale = 1f;
         for (int t = stretch * Stretch, end = Math.Min(t + Stretch, work.Table(Plan.Length)); t < end; t++)
         {
             var residual = TLanes.Int(packet.Slot(work.Table(Plan.SlotSamplesAt) + t)) - ((bits << 31) | 1f);
@@ -76,7 +85,9 @@ internal static class Rescoring<TLanes, TTile, TPacket>
         }
     }
 
-    /// <summary>Writes each level's likelihood relative to the likeliest, and returns the surprise of that one.</summary>
+    /// <summary>
+    /// Writes each level's likelihood relative to the likeliest, and returns the surprise of that one.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     private static TLanes Emit(TTile work, int graph, int emissions, TLanes residual, TLanes precision)
     {
@@ -84,7 +95,8 @@ internal static class Rescoring<TLanes, TTile, TPacket>
         TLanes least = float.MaxValue;
         for (int level = 0; level < levels; level++)
         {
-            work[emissions + level] = Trellis<TLanes>.Surprise(residual - TLanes.Int(work.Input(graph + GraphWords.Levels + level)), precision);
+            var distance = residual - TLanes.Int(work.Input(graph + GraphWords.Levels + level));
+            work[emissions + level] = Trellis<TLanes>.Surprise(distance, precision);
             least = TLanes.Min(least, work[emissions + level]);
         }
 
@@ -96,7 +108,9 @@ internal static class Rescoring<TLanes, TTile, TPacket>
         return least;
     }
 
-    /// <summary>Moves the products of weights and emissions along the edges, which gives the next symbol's weights.</summary>
+    /// <summary>
+    /// Moves the products of weights and emissions along the edges, which gives the next symbol's weights.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     private static void Propagate(TTile work, int states, int edges, TLanes scale)
     {

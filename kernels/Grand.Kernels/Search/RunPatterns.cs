@@ -15,7 +15,8 @@ internal readonly struct RunSpan(ulong prefix, int earlierRuns, int start, int l
 
 /// <summary>
 /// The hard orders: classes of m runs and l flips, each in lexicographic order of positions. Under <c>iid</c> every
-/// flip is a run of its own, and runs may touch. A class is listed as m, l and the index of the next class's first pattern.
+/// flip is a run of its own, and runs may touch. A class is listed as m, l and the index of the next class's first
+/// pattern.
 /// </summary>
 internal static class RunPatterns<TPacket>
     where TPacket : struct, IPacket
@@ -27,18 +28,24 @@ internal static class RunPatterns<TPacket>
     [MethodImpl(AggressiveInlining)]
     public static RunSpan Locate(TPacket packet, int index)
     {
-        int n = packet.Table(Plan.Length), gap = packet.Table(Plan.RunGap), at = packet.Table(Plan.ClassesAt), first = 1;
+        int n = packet.Table(Plan.Length);
+        int gap = packet.Table(Plan.RunGap);
+        int at = packet.Table(Plan.ClassesAt);
+        int first = 1;
         for (; packet.Table(at + 2) <= index; at += 3)
         {
             first = packet.Table(at + 2);
         }
 
-        int runs = packet.Table(at), flips = packet.Table(at + 1), placed = 0, start = 0;
+        int runs = packet.Table(at);
+        int flips = packet.Table(at + 1);
+        int placed = 0;
+        int start = 0;
         long skip = index - first;
         ulong prefix = 0;
         for (; runs > 1; runs--)
         {
-            // Given the runs' lengths, placing them is choosing which of `slack` things are runs and not spare positions.
+            // Given the runs' lengths, a placing is a choice of which of `slack` things are runs, not spare bits.
             int slack = n - start - flips + runs - (gap * (runs - 1)) - 1;
             long lengths = Binomial(packet, flips - 1, runs - 1);
             for (; skip >= lengths * Binomial(packet, slack, runs - 1); slack--, start++)
@@ -89,5 +96,6 @@ internal static class RunPatterns<TPacket>
 
     /// <summary>C(n, k), capped above any budget.</summary>
     [MethodImpl(AggressiveInlining)]
-    private static long Binomial(TPacket packet, int n, int k) => packet.Table(packet.Table(Plan.BinomialsAt) + (n * BinomialWidth) + k);
+    private static long Binomial(TPacket packet, int n, int k) =>
+        packet.Table(packet.Table(Plan.BinomialsAt) + (n * BinomialWidth) + k);
 }

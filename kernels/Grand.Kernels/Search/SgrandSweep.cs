@@ -39,7 +39,10 @@ internal struct SgrandSweep<TPacket> : ISweep<TPacket>
     public readonly void Probe(TPacket packet, int thread, int fuel)
     {
         var walk = PatternWalk.From(packet, 0);
-        int patterns = 0, hitCost = None, hitTop = 0, budget = packet.Table(Plan.Budget);
+        int patterns = 0;
+        int hitCost = None;
+        int hitTop = 0;
+        int budget = packet.Table(Plan.Budget);
         bool busy = true, counting = _hitCost != None;
         if (_resuming != 0)
         {
@@ -92,7 +95,12 @@ internal struct SgrandSweep<TPacket> : ISweep<TPacket>
     [MethodImpl(AggressiveInlining)]
     public bool Advance(TPacket packet, int fuel)
     {
-        int budget = packet.Table(Plan.Budget), queried = _queried, most = 0, busy = 0, hitCost = None, hitTop = 0;
+        int budget = packet.Table(Plan.Budget);
+        int queried = _queried;
+        int most = 0;
+        int busy = 0;
+        int hitCost = None;
+        int hitTop = 0;
         for (int thread = 0; thread < TPacket.Threads; thread++)
         {
             int cost = packet.Peer(thread, HitCost), top = packet.Peer(thread, HitTop);

@@ -10,7 +10,9 @@ internal static class Verdict
     public const int Undetected = 2;
     public const int Unproven = 4;
 
-    /// <summary>After <see cref="Judge"/>, a status holds the number of wrong information bits from this bit up.</summary>
+    /// <summary>
+    /// After <see cref="Judge"/>, a status holds the number of wrong information bits from this bit up.
+    /// </summary>
     public const int BitErrorShift = 8;
 
     [MethodImpl(AggressiveInlining)]
@@ -67,7 +69,8 @@ internal static class Verdict
 
     [MethodImpl(AggressiveInlining)]
     public static ulong Syndrome<TPacket>(TPacket packet)
-        where TPacket : struct, IPacket => Bits.Join(packet.Slot(SlotRows.SyndromeLow), packet.Slot(SlotRows.SyndromeHigh));
+        where TPacket : struct, IPacket =>
+            Bits.Join(packet.Slot(SlotRows.SyndromeLow), packet.Slot(SlotRows.SyndromeHigh));
 
     /// <summary>Compares the word in hand with the word sent, and returns the completed status.</summary>
     [MethodImpl(AggressiveInlining)]

@@ -33,7 +33,8 @@ internal sealed class BenchReport(IReadOnlyList<BenchCase> cases, TimeSpan time)
 
     public void Add(BenchRow row) => Rows = Rows.Add(row);
 
-    public double? CpuRate(BenchCase measured) => Rows.Find(row => row.Target.Backend == "cpu" && row.Case == measured)?.Result.PacketsPerSecond;
+    public double? CpuRate(BenchCase measured) =>
+        Rows.Find(row => row.Target.Backend == "cpu" && row.Case == measured)?.Result.PacketsPerSecond;
 
     public TextTable Table()
     {
@@ -47,7 +48,8 @@ internal sealed class BenchReport(IReadOnlyList<BenchCase> cases, TimeSpan time)
                 target.Label, measured.Workload.Name, measured.Decoder.Name, Names.Of(measured.Search),
                 Invariant($"{result.PacketsPerSecond:N0}"), Invariant($"{Ratio(row):0.00#}x"),
                 QueriesMade(row) is { } queries ? PlainText.Rate(queries) : "skipped",
-                Invariant($"{result.SetupSeconds:0.00}s"), Invariant($"{result.WarmUpSeconds:0.00}s"), result.Agrees ? "agree" : "DIFFER");
+                Invariant($"{result.SetupSeconds:0.00}s"), Invariant($"{result.WarmUpSeconds:0.00}s"),
+                result.Agrees ? "agree" : "DIFFER");
         }
 
         return table;
@@ -74,7 +76,9 @@ internal sealed class BenchReport(IReadOnlyList<BenchCase> cases, TimeSpan time)
         {
             invocation.Out.WriteLine();
             Table().Write(invocation.Out);
-            invocation.Out.WriteLine("\nSet-up is tables, kernel compilation and the self-check. Neither it nor the warm-up is in the rates.");
+            invocation.Out.WriteLine(
+                "\nSet-up is tables, kernel compilation and the self-check. "
+                + "Neither it nor the warm-up is in the rates.");
         }
     }
 
@@ -84,6 +88,7 @@ internal sealed class BenchReport(IReadOnlyList<BenchCase> cases, TimeSpan time)
     {
         var columns = cases.Select(measured => (measured.Workload, measured.Decoder)).Distinct().ToList();
         bool several = columns.DistinctBy(column => column.Workload).Count() > 1;
+        var series = Rows.GroupBy(row => $"{row.Target.Label}, {Names.Of(row.Case.Search)}");
         return new BarChart
         {
             Title = "Packets a second",
@@ -91,18 +96,21 @@ internal sealed class BenchReport(IReadOnlyList<BenchCase> cases, TimeSpan time)
             YLabel = "packets/s",
             LogY = true,
             Width = Math.Max(820, (several ? 125 : 90) * columns.Count),
-            Categories = [.. columns.Select(column => several ? $"{column.Decoder}, {column.Workload.Name}" : column.Decoder.Name)],
-            Groups =
-            [
-                .. Rows.GroupBy(row => $"{row.Target.Label}, {Names.Of(row.Case.Search)}").Select(rows => new BarGroup(rows.Key, [
-                    .. columns.Select(column => new Bar(
-                        rows.FirstOrDefault(row => (row.Case.Workload, row.Case.Decoder) == column)?.Result.PacketsPerSecond ?? double.NaN)),
-                ])),
-            ],
+            Categories = [.. columns.Select(column => Label(column.Workload, column.Decoder))],
+            Groups = [.. series.Select(rows => new BarGroup(rows.Key, [.. columns.Select(c => BarOf(rows, c))]))],
         };
+
+        string Label(Workload workload, Decoder decoder) => several ? $"{decoder}, {workload.Name}" : decoder.Name;
+
+        static Bar BarOf(IEnumerable<BenchRow> rows, (Workload, Decoder) column)
+        {
+            var measured = rows.FirstOrDefault(row => (row.Case.Workload, row.Case.Decoder) == column);
+            return new Bar(measured?.Result.PacketsPerSecond ?? double.NaN);
+        }
     }
 
-    private static double? QueriesMade(BenchRow row) => row.Case.MakesItsQueries ? row.Result.Point.MeanQueries * row.Result.PacketsPerSecond : null;
+    private static double? QueriesMade(BenchRow row) =>
+        row.Case.MakesItsQueries ? row.Result.Point.MeanQueries * row.Result.PacketsPerSecond : null;
 
     private double? Ratio(BenchRow row) => row.Result.PacketsPerSecond / CpuRate(row.Case);
 

@@ -5,6 +5,7 @@ using Grand.Cli.Options;
 using Grand.Cli.Output;
 using Grand.Engine;
 using Grand.Engine.Backends;
+using Grand.Engine.Backends.Cpu;
 using Grand.Engine.Backends.Devices;
 using Grand.Engine.Benchmarking;
 using Grand.Engine.Decoding;
@@ -12,10 +13,12 @@ using Grand.Engine.Decoding;
 namespace Grand.Cli.Verbs;
 
 /// <summary><c>grand bench</c>.</summary>
-[Verb("bench", HelpText = "Measure packets a second on the CPU and on every device, and check that their counts agree.")]
+[Verb("bench", HelpText =
+    "Measure packets a second on the CPU and on every device, and check that their counts agree.")]
 internal sealed class BenchVerb : IVerb
 {
-    [Option("workload", MetaValue = "paper,wide", HelpText = "A list of paper, awgn, low-snr and wide (n - k = 64), or all.")]
+    [Option("workload", MetaValue = "paper,wide", HelpText =
+        "A list of paper, awgn, low-snr and wide (n - k = 64), or all.")]
     public string Workloads { get; set; } = "paper";
 
     [Option("decoder", MetaValue = "orbgrand,hmm", HelpText = "A list of decoders, or all.")]
@@ -24,7 +27,8 @@ internal sealed class BenchVerb : IVerb
     [Option("search", MetaValue = "fast", HelpText = "fast, literal or both.")]
     public string Searches { get; set; } = "fast,literal";
 
-    [Option("backend", MetaValue = "cuda", HelpText = "What to set beside the CPU: cuda, opencl, emulator, or cpu for nothing. Default: every device.")]
+    [Option("backend", MetaValue = "cuda", HelpText =
+        "What to set beside the CPU: cuda, opencl, emulator, or cpu for nothing. Default: every device.")]
     public string? Backend { get; set; }
 
     [Option("device", MetaValue = "0,1", HelpText = "Indices from 'grand devices'. Default: all.")]
@@ -47,14 +51,25 @@ internal sealed class BenchVerb : IVerb
     public OutOptions Out { get; } = new();
 
     public IReadOnlyList<string> Examples { get; } =
-        ["bench", "bench --decoder orbgrand,hmm --time 5s --plot bench.svg", "bench --workload all --backend cpu --format json"];
+    [
+        "bench",
+        "bench --decoder orbgrand,hmm --time 5s --plot bench.svg",
+        "bench --workload all --backend cpu --format json",
+    ];
 
     public ExitCode Run(Invocation invocation)
     {
         var format = Format.Read();
         var time = Numbers.Duration("--time", Time);
-        var choice = new BackendOptions { Backend = Backend ?? "auto", Device = Device, Threads = Threads, Batch = Batch }.Read();
-        var searches = Names.Items("--search", Searches).Select(name => Names.Choice<SearchMode>("--search", name)).Distinct().Order().ToList();
+        var choice = new BackendOptions
+        {
+            Backend = Backend ?? "auto",
+            Device = Device,
+            Threads = Threads,
+            Batch = Batch,
+        }.Read();
+        var searches = Names.Items("--search", Searches)
+            .Select(name => Names.Choice<SearchMode>("--search", name)).Distinct().Order().ToList();
 
         // gcd makes every guess that it counts, so it has one search only.
         List<BenchCase> cases =
@@ -74,7 +89,7 @@ internal sealed class BenchVerb : IVerb
         using var picture = Plot is null ? null : SvgFile.Open("--plot", Plot, Out.Force);
         var report = new BenchReport(cases, time);
         var steps = new Steps(invocation, null);
-        using var cpu = new BackendChoice(BackendKind.Cpu) { Threads = choice.Threads, BatchPackets = choice.BatchPackets }.Open();
+        using var cpu = new CpuBackend(choice.Threads, choice.BatchPackets);
         using (var display = new ProgressDisplay(invocation))
         {
             steps.Attempt(() => Measure(cpu, new BenchTarget("cpu", "cpu", cpu.Description, IsGpu: false)));
@@ -82,8 +97,10 @@ internal sealed class BenchVerb : IVerb
             {
                 steps.Attempt(() =>
                 {
-                    using var device = (choice with { Kind = info.Kind, Devices = [info.Index], AllDevices = false }).Open(invocation.Note);
-                    Measure(device, new BenchTarget($"{info.Backend} {info.Index}{(info.IsGpu ? "" : " (a CPU)")}", info.Backend, info.Description, info.IsGpu));
+                    var alone = choice with { Kind = info.Kind, Devices = [info.Index], AllDevices = false };
+                    using var device = alone.Open(invocation.Note);
+                    string label = $"{info.Backend} {info.Index}{(info.IsGpu ? "" : " (a CPU)")}";
+                    Measure(device, new BenchTarget(label, info.Backend, info.Description, info.IsGpu));
                 });
             }
 
@@ -91,10 +108,12 @@ internal sealed class BenchVerb : IVerb
             {
                 foreach (var next in cases)
                 {
-                    display.Report(new ProgressState($"{target.Label}, {next}", report.Rows.Count / (cases.Count * (devices.Count + 1.0))) { Table = report.Table });
+                    double done = report.Rows.Count / (cases.Count * (devices.Count + 1.0));
+                    display.Report(new ProgressState($"{target.Label}, {next}", done) { Table = report.Table });
                     var settings = next.Workload.Settings with { Decoders = [next.Decoder], Search = next.Search };
                     double? cpuRate = report.CpuRate(next with { Search = searches[0] });
-                    report.Add(new(target, next, Throughput.Measure(backend, settings, time, cpu, cpuRate, invocation.Cancel)));
+                    var result = Throughput.Measure(backend, settings, time, cpu, cpuRate, invocation.Cancel);
+                    report.Add(new BenchRow(target, next, result));
                 }
             }
         }
@@ -104,7 +123,8 @@ internal sealed class BenchVerb : IVerb
         steps.Attempt(() => picture?.Write(report.Chart()));
         if (report.Rows.Exists(row => !row.Result.Agrees))
         {
-            steps.Attempt(() => throw new BackendException("Some counts differ from the CPU's. Report the output of 'grand devices --check'."));
+            steps.Attempt(() => throw new BackendException(
+                "Some counts differ from the CPU's. Report the output of 'grand devices --check'."));
         }
 
         return steps.Finish();

@@ -34,7 +34,8 @@ internal sealed class DevicesVerb : IVerb
     [Option("format", MetaValue = "json", HelpText = "table or json.")]
     public string Format { get; set; } = "table";
 
-    public IReadOnlyList<string> Examples { get; } = ["devices", "devices --check", "devices --check --backend opencl --device 1"];
+    public IReadOnlyList<string> Examples { get; } =
+        ["devices", "devices --check", "devices --check --backend opencl --device 1"];
 
     private static string Machine => $"{RuntimeInformation.FrameworkDescription}, {RuntimeInformation.OSDescription}, "
         + $"{RuntimeInformation.ProcessArchitecture}, ILGPU {ILGPU.Context.Version}";
@@ -51,10 +52,14 @@ internal sealed class DevicesVerb : IVerb
             List(invocation.Out, cpu, devices, missing);
         }
 
-        var checks = devices.ToDictionary(info => info, info => Check && info.Problem is null ? RunChecks(invocation, info, !json) : []);
+        var checks = devices.ToDictionary(
+            info => info, info => Check && info.Problem is null ? RunChecks(invocation, info, !json) : []);
         if (json)
         {
-            invocation.WriteJson("devices", config => config.WriteBoolean("check", Check), body => WriteJson(body, cpu, checks, missing));
+            invocation.WriteJson(
+                "devices",
+                config => config.WriteBoolean("check", Check),
+                body => WriteJson(body, cpu, checks, missing));
         }
 
         if (Check && checks.Values.All(results => results.Count == 0))
@@ -62,7 +67,8 @@ internal sealed class DevicesVerb : IVerb
             throw new BackendException("There is no usable device to check.");
         }
 
-        return checks.Values.All(results => results.TrueForAll(result => result.Difference is null)) ? ExitCode.Done : ExitCode.Failed;
+        bool equal = checks.Values.SelectMany(results => results).All(result => result.Difference is null);
+        return equal ? ExitCode.Done : ExitCode.Failed;
     }
 
     private static void List(TextWriter output, CpuBackend cpu, List<DeviceInfo> devices, List<BackendKind> missing)
@@ -70,30 +76,35 @@ internal sealed class DevicesVerb : IVerb
         output.WriteLine($"grand {Envelope.Version}; {Machine}");
         output.WriteLine();
         output.WriteLine($"{"cpu",-12}{cpu.Description}");
-        missing.ForEach(kind => output.WriteLine($"{kind.ToString().ToLowerInvariant(),-12}Unusable. {DeviceCatalog.Missing(kind)}."));
+        missing.ForEach(kind => output.WriteLine($"{Names.Of(kind),-12}Unusable. {DeviceCatalog.Missing(kind)}."));
         foreach (var info in devices)
         {
             string state = info.Problem is null ? "" : $". Unusable. {info.Problem}.";
-            output.WriteLine(PlainText.OneLine(Invariant(
-                $"{$"{info.Backend} {info.Index}",-12}{info.Description}; {info.Device.NumMultiprocessors} compute units{Memory(info)}{state}")));
+            string label = Invariant($"{info.Backend} {info.Index}");
+            string size = Invariant($"{info.Device.NumMultiprocessors} compute units{Memory(info)}");
+            output.WriteLine(PlainText.OneLine($"{label,-12}{info.Description}; {size}{state}"));
         }
 
-        static string Memory(DeviceInfo info) => info.Kind == BackendKind.Emulator ? "" : Invariant($", {info.Device.MemorySize >> 20:N0} MB");
+        static string Memory(DeviceInfo info) =>
+            info.Kind == BackendKind.Emulator ? "" : Invariant($", {info.Device.MemorySize >> 20:N0} MB");
     }
 
     private static List<CheckResult> RunChecks(Invocation invocation, DeviceInfo info, bool print)
     {
         List<CheckResult> results = [];
         Print($"\nChecking {info.Backend} {info.Index} against the CPU");
-        foreach (var result in DeviceReport.Check(info, DeviceReport.Receivers(), new DeviceTuning(), invocation.Cancel))
+        var receivers = DeviceReport.Receivers();
+        foreach (var result in DeviceReport.Check(info, receivers, new DeviceTuning(), invocation.Cancel))
         {
             results.Add(result);
             var receiver = result.Receiver;
             string verdict = result.Difference is null ? "equal" : $"DIFFERS: {PlainText.OneLine(result.Difference)}";
-            Print(Invariant($"  {receiver.Decoder,-10}{SearchOf(result),-8}{receiver.Code.Name,-12} depth {receiver.Depth}  {verdict}"));
+            string search = $"{receiver.Decoder,-10}{Names.Of(receiver.Search),-8}";
+            Print(Invariant($"  {search}{receiver.Code.Name,-12} depth {receiver.Depth}  {verdict}"));
         }
 
-        Print(Invariant($"{info.Backend} {info.Index}: {results.Count(result => result.Difference is null)} of {results.Count} checks equal"));
+        int equal = results.Count(result => result.Difference is null);
+        Print(Invariant($"{info.Backend} {info.Index}: {equal} of {results.Count} checks equal"));
         return results;
 
         void Print(string line)
@@ -106,14 +117,16 @@ internal sealed class DevicesVerb : IVerb
         }
     }
 
-    private static string SearchOf(CheckResult result) => result.Receiver.Search.ToString().ToLowerInvariant();
-
-    private static void WriteJson(Utf8JsonWriter json, CpuBackend cpu, Dictionary<DeviceInfo, List<CheckResult>> checks, List<BackendKind> missing)
+    private static void WriteJson(
+        Utf8JsonWriter json,
+        CpuBackend cpu,
+        Dictionary<DeviceInfo, List<CheckResult>> checks,
+        List<BackendKind> missing)
     {
         json.WriteString("machine", Machine);
         json.WriteString("cpu", cpu.Description);
         json.WriteStartObject("unavailable");
-        missing.ForEach(kind => json.WriteString(kind.ToString().ToLowerInvariant(), DeviceCatalog.Missing(kind)));
+        missing.ForEach(kind => json.WriteString(Names.Of(kind), DeviceCatalog.Missing(kind)));
         json.WriteEndObject();
         json.WriteStartArray("devices");
         foreach (var (info, results) in checks)
@@ -131,7 +144,7 @@ internal sealed class DevicesVerb : IVerb
             {
                 json.WriteStartObject();
                 json.WriteString("decoder", result.Receiver.Decoder.Name);
-                json.WriteString("search", SearchOf(result));
+                json.WriteString("search", Names.Of(result.Receiver.Search));
                 json.WriteString("code", result.Receiver.Code.Name);
                 json.WriteNumber("depth", result.Receiver.Depth);
                 json.WriteString("difference", result.Difference);

@@ -11,13 +11,15 @@ namespace Grand.Cli.Verbs;
 [Verb("kernels", HelpText = "Write every kernel's PTX and OpenCL source as it would be loaded. No driver is needed.")]
 internal sealed class KernelsVerb : IVerb
 {
-    [Option("out", MetaValue = "kernels", Required = true, HelpText = "The folder for *.ptx and *.cl; OpenCL C 1.2 goes in its subfolder cl12.")]
+    [Option("out", MetaValue = "kernels", Required = true, HelpText =
+        "The folder for *.ptx and *.cl; OpenCL C 1.2 goes in its subfolder cl12.")]
     public string Out { get; set; } = "";
 
     [Option("arch", MetaValue = "sm_86", HelpText = "The CUDA architectures to write PTX for.")]
     public string Architectures { get; set; } = "sm_70,sm_80";
 
-    public IReadOnlyList<string> Examples { get; } = ["kernels --out generated", "kernels --out generated --arch sm_86"];
+    public IReadOnlyList<string> Examples { get; } =
+        ["kernels --out generated", "kernels --out generated --arch sm_86"];
 
     public ExitCode Run(Invocation invocation)
     {
@@ -41,7 +43,8 @@ internal sealed class KernelsVerb : IVerb
             foreach (var architecture in architectures)
             {
                 using var ptx = KernelCatalog.PtxBackend(architecture);
-                Write($"{kernel.Name}.{Name(architecture)}.ptx", KernelCatalog.Mended(kernel.Compile(ptx), lowered: false));
+                string source = KernelCatalog.Mended(kernel.Compile(ptx), lowered: false);
+                Write($"{kernel.Name}.{Name(architecture)}.ptx", source);
             }
         }
 
@@ -54,9 +57,13 @@ internal sealed class KernelsVerb : IVerb
         }
     }
 
-    private static CudaArchitecture ReadArchitecture(string name) =>
-        KernelCatalog.Architectures.Cast<CudaArchitecture?>().FirstOrDefault(known => name.Equals(Name(known!.Value), StringComparison.OrdinalIgnoreCase))
-        ?? throw new BadInputException($"--arch has '{name}', but must be one of {string.Join(", ", KernelCatalog.Architectures.Select(Name))}.");
+    private static CudaArchitecture ReadArchitecture(string name)
+    {
+        var known = KernelCatalog.Architectures.ToDictionary(Name, StringComparer.OrdinalIgnoreCase);
+        return known.TryGetValue(name, out var architecture)
+            ? architecture
+            : throw new BadInputException($"--arch has '{name}', but must be one of {string.Join(", ", known.Keys)}.");
+    }
 
     private static string Name(CudaArchitecture architecture) => $"sm_{architecture.Major}{architecture.Minor}";
 }

@@ -37,17 +37,22 @@ internal sealed record BackendChoice(BackendKind Kind = BackendKind.Auto)
     /// <summary>This process's number on its node. Of the devices on offer it takes that one, wrapping round.</summary>
     public int? LocalRank { get; init; }
 
-    /// <summary>The most packets that a backend holds at once; from the hardware if null. It never changes a result.</summary>
+    /// <summary>
+    /// The most packets that a backend holds at once; from the hardware if null. It never changes a result.
+    /// </summary>
     public int? BatchPackets { get; init; }
 
     public DeviceTuning Tuning { get; init; } = new();
 
-    /// <summary>Opens the backend. <paramref name="notify"/> gets lines for the user, such as a fall back to the CPU.</summary>
+    /// <summary>
+    /// Opens the backend. <paramref name="notify"/> gets lines for the user, such as a fall back to the CPU.
+    /// </summary>
     /// <exception cref="BackendException">The backend is not available.</exception>
     /// <exception cref="BadInputException">A device does not exist.</exception>
     public IBackend Open(Action<string>? notify = null)
     {
-        if (Kind is BackendKind.Cpu or BackendKind.Auto && (Devices.Count > 0 || AllDevices) && (Kind == BackendKind.Cpu || Gpus() is null))
+        bool namesDevices = Devices.Count > 0 || AllDevices;
+        if (namesDevices && (Kind == BackendKind.Cpu || (Kind == BackendKind.Auto && Gpus() is null)))
         {
             throw new BadInputException(Kind == BackendKind.Cpu
                 ? "--device does not apply to --backend cpu. Use --threads."
@@ -86,7 +91,8 @@ internal sealed record BackendChoice(BackendKind Kind = BackendKind.Auto)
         : Drivers.MayHaveGpu && Drivers.HasOpenCl && HasGpu(BackendKind.OpenCL) ? BackendKind.OpenCL
         : null;
 
-    private static bool HasGpu(BackendKind kind) => DeviceCatalog.Of(kind).Any(device => device is { IsGpu: true, Problem: null });
+    private static bool HasGpu(BackendKind kind) =>
+        DeviceCatalog.Of(kind).Any(device => device is { IsGpu: true, Problem: null });
 
     private CpuBackend OpenCpu() => new(Threads, BatchPackets);
 
@@ -98,17 +104,32 @@ internal sealed record BackendChoice(BackendKind Kind = BackendKind.Auto)
             throw new BackendException($"{DeviceCatalog.Missing(kind)}, or use --backend cpu.");
         }
 
-        // A CPU device would only hold GPUs back, so it is taken by name or for want of them.
-        List<DeviceInfo> usable = [.. present.Where(device => device.Problem is null && (device.IsGpu || !HasGpu(kind)))];
-        List<DeviceInfo> offered = Devices.Count > 0
-            ? [.. Devices.Select(index => present.ElementAtOrDefault(index) ?? throw new BadInputException(
-                $"--device {index} does not exist: the {present[0].Backend} devices are 0 to {present.Count - 1}. See 'grand devices'."))]
-            : usable.Count == 0 ? [present[0]]
-            : AllDevices || LocalRank is not null ? usable
-            : [usable.MaxBy(device => device.IsGpu ? (long)device.Device.NumMultiprocessors : device.Device.MemorySize)!];
+        var offered = Devices.Count > 0 ? Named(present) : Unnamed(present, HasGpu(kind));
         List<DeviceInfo> chosen = LocalRank is { } rank ? [offered[rank % offered.Count]] : offered;
         return chosen.Find(device => device.Problem is not null) is { } unusable
             ? throw new BackendException($"{unusable.Backend} device {unusable.Index} is unusable. {unusable.Problem}.")
             : new DeviceBackend(chosen, Tuning with { BatchPackets = BatchPackets }, notify, fallback);
+    }
+
+    private List<DeviceInfo> Named(IReadOnlyList<DeviceInfo> present) =>
+    [
+        .. Devices.Select(index => present.ElementAtOrDefault(index) ?? throw new BadInputException(
+            $"--device {index} does not exist: the {present[0].Backend} devices are 0 to {present.Count - 1}. "
+            + "See 'grand devices'.")),
+    ];
+
+    /// <summary>The devices on offer if the user names none. Where none is usable, the first will say why.</summary>
+    private List<DeviceInfo> Unnamed(IReadOnlyList<DeviceInfo> present, bool hasGpu)
+    {
+        // A CPU device would only hold GPUs back, so it is taken by name or for want of them.
+        List<DeviceInfo> usable = [.. present.Where(device => device.Problem is null && (device.IsGpu || !hasGpu))];
+        if (usable.Count == 0)
+        {
+            return [present[0]];
+        }
+
+        return AllDevices || LocalRank is not null ? usable : [usable.MaxBy(Size)!];
+
+        static long Size(DeviceInfo info) => info.IsGpu ? info.Device.NumMultiprocessors : info.Device.MemorySize;
     }
 }

@@ -8,13 +8,16 @@ namespace Grand.Engine.Backends;
 /// <summary>Copies the details that a caller asked for out of a block's column.</summary>
 internal static unsafe class BlockDetails
 {
-    /// <summary>Keeps one block. Its rows start at <paramref name="column"/>, <paramref name="stride"/> words apart.</summary>
+    /// <summary>
+    /// Keeps one block. Its rows start at <paramref name="column"/>, <paramref name="stride"/> words apart.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Keep(this PacketRecords records, int block, ReceiverTables tables, int* column, int stride)
     {
         if (records.Detail.HasFlag(Detail.Reliabilities))
         {
-            Copy(column + (tables.Words[Plan.LlrsAt] * stride), stride, MemoryMarshal.Cast<float, int>(records.Reliabilities(block)));
+            var reliabilities = MemoryMarshal.Cast<float, int>(records.Reliabilities(block));
+            Copy(column + (tables.Words[Plan.LlrsAt] * stride), stride, reliabilities);
         }
 
         if (records.Detail.HasFlag(Detail.Samples))

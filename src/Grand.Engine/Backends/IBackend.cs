@@ -31,7 +31,9 @@ internal interface IWorker
     /// <summary>The fewest packets in a request that keep the hardware full.</summary>
     int PreferredPackets { get; }
 
-    /// <summary>Writes the tally of each successive run of <paramref name="chunkBlocks"/> blocks; the last may be short.</summary>
+    /// <summary>
+    /// Writes the tally of each successive run of <paramref name="chunkBlocks"/> blocks; the last may be short.
+    /// </summary>
     /// <exception cref="BackendException">The device was lost.</exception>
     void Count(DrawnBlocks blocks, int chunkBlocks, Span<Tally> chunks, CancellationToken cancel);
 

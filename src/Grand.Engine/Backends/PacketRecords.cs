@@ -66,7 +66,9 @@ internal sealed class PacketRecords(Detail detail = Detail.None)
     /// <summary>Makes room for a batch, and marks every packet clean.</summary>
     public void Reset(Receiver receiver, int blocks)
     {
-        (_packets, _words, _blockLength) = (checked(blocks * receiver.Depth), (receiver.Code.N + 31) / 32, receiver.BlockLength);
+        _packets = checked(blocks * receiver.Depth);
+        _words = (receiver.Code.N + 31) / 32;
+        _blockLength = receiver.BlockLength;
         Reserve(ref _outcomes, Detail.None, _packets).Fill(Outcome.Clean);
         Reserve(ref _differences, Detail.Words, (long)_packets * _words).Clear();
         Reserve(ref _sent, Detail.Samples, (long)_packets * _words);

@@ -7,7 +7,8 @@ namespace Grand.Engine.Backends;
 /// <param name="Unproven">Packets, right or wrong, for which gcd's budget ran out before it proved its best.</param>
 /// <param name="BitErrors">Wrong information bits.</param>
 /// <param name="Queries">Queries, as the literal search counts them.</param>
-/// <param name="ErrorSquares">The sum over interleaver blocks of the square of each one's number of failed packets.</param>
+/// <param name="ErrorSquares">The sum over interleaver blocks of the square of each one's number of failed
+/// packets.</param>
 internal readonly record struct Tally(
     long Packets, long Abandoned, long Undetected, long Unproven, long BitErrors, UInt128 Queries, long ErrorSquares)
 {

@@ -40,16 +40,27 @@ internal abstract class Worker(TableCache cache) : IWorker
         (status & Verdict.Unproven) != 0);
 
     protected static Tally ToTally(BlockSums sums, long packets) => new(
-        packets, sums.Abandoned, sums.Errors - sums.Abandoned, sums.Unproven, sums.BitErrors, (ulong)sums.Queries, sums.ErrorSquares);
+        packets,
+        sums.Abandoned,
+        sums.Errors - sums.Abandoned,
+        sums.Unproven,
+        sums.BitErrors,
+        (ulong)sums.Queries,
+        sums.ErrorSquares);
 
     /// <summary>The most blocks worth trying to hold.</summary>
     protected abstract int MostBlocks(ReceiverTables tables);
 
-    /// <summary>Makes room for the piece in hand. Returns false if it does not fit, having lowered <see cref="MostBlocks"/>.</summary>
+    /// <summary>
+    /// Makes room for the piece in hand. Returns false if it does not fit, having lowered <see cref="MostBlocks"/>.
+    /// </summary>
     protected abstract bool Reserve(ReceiverTables tables);
 
-    /// <summary>Adds the piece to the tallies of its chunks. It starts <paramref name="offset"/> blocks into the first.</summary>
-    protected abstract void Count(ReceiverTables tables, int offset, int chunkBlocks, Span<Tally> chunks, CancellationToken cancel);
+    /// <summary>
+    /// Adds the piece to the tallies of its chunks. It starts <paramref name="offset"/> blocks into the first.
+    /// </summary>
+    protected abstract void Count(
+        ReceiverTables tables, int offset, int chunkBlocks, Span<Tally> chunks, CancellationToken cancel);
 
     /// <summary>Writes the piece into the records, from their block <paramref name="first"/>.</summary>
     protected abstract void Decode(ReceiverTables tables, int first, PacketRecords records, CancellationToken cancel);

@@ -47,7 +47,8 @@ public sealed class Channel
             ["random", var count] => new Channel(name, Draw(Whole(count, "K in random:K"), seed)),
             ["bursts", var list] => new Channel(name, list.Split(',').Select(ParseInterferer)),
             _ => throw new BadInputException(
-                $"Unknown channel '{specification}'. Use awgn, reference, reference-printed, random:K or bursts:a:T:L,…"),
+                $"Unknown channel '{specification}'. "
+                + "Use awgn, reference, reference-printed, random:K or bursts:a:T:L,…"),
         };
     }
 
@@ -69,7 +70,9 @@ public sealed class Channel
         double length = Whole(on, "An interferer's ON length T");
         Limits.Require("An interferer's ON length T", length, 1, Limits.OnLength);
         return new Interferer(
-            Number(amplitude, "An interferer's amplitude"), (int)length, Number(off, "An interferer's mean OFF length L"));
+            Number(amplitude, "An interferer's amplitude"),
+            (int)length,
+            Number(off, "An interferer's mean OFF length L"));
     }
 
     private static double Number(string text, string what) =>

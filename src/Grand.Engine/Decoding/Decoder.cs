@@ -38,7 +38,8 @@ internal enum QueryOrder
 /// <summary>A member of the GRAND family: a source of reliabilities and an order of guesses.</summary>
 public sealed class Decoder
 {
-    private Decoder(string name, Evidence evidence, QueryOrder order) => (Name, Evidence, Order) = (name, evidence, order);
+    private Decoder(string name, Evidence evidence, QueryOrder order) =>
+        (Name, Evidence, Order) = (name, evidence, order);
 
     /// <summary>Hard decisions, fewest flips first.</summary>
     public static Decoder Iid { get; } = new("iid", Evidence.Samples, QueryOrder.Hamming);
@@ -64,11 +65,14 @@ public sealed class Decoder
     /// <summary>Guessing codeword decoding on the posteriors of forward–backward.</summary>
     public static Decoder HmmGcd { get; } = new("hmm-gcd", Evidence.Hmm, QueryOrder.Codewords);
 
-    /// <summary>A list from guessing codeword decoding, rescored by its exact likelihood under the burst model.</summary>
+    /// <summary>
+    /// A list from guessing codeword decoding, rescored by its exact likelihood under the burst model.
+    /// </summary>
     public static Decoder Joint { get; } = new("joint", Evidence.CountingHmm, QueryOrder.RescoredCodewords);
 
     /// <summary>Every decoder.</summary>
-    public static IReadOnlyList<Decoder> All { get; } = [Iid, Markov, Orbgrand, Orbgrand1, Sgrand, Hmm, Gcd, HmmGcd, Joint];
+    public static IReadOnlyList<Decoder> All { get; } =
+        [Iid, Markov, Orbgrand, Orbgrand1, Sgrand, Hmm, Gcd, HmmGcd, Joint];
 
     /// <summary>The name that <c>--decoder</c> takes.</summary>
     public string Name { get; }
@@ -80,7 +84,9 @@ public sealed class Decoder
     /// <summary>Whether it reads only the signs of the samples.</summary>
     internal bool IsHard => Order is QueryOrder.Hamming or QueryOrder.Markov;
 
-    /// <summary>Whether its queries are guesses that each give a codeword. It makes them all, under either search.</summary>
+    /// <summary>
+    /// Whether its queries are guesses that each give a codeword. It makes them all, under either search.
+    /// </summary>
     internal bool GuessesCodewords => Order is QueryOrder.Codewords or QueryOrder.RescoredCodewords;
 
     /// <summary>Whether it reads a <see cref="NoiseModel"/>.</summary>

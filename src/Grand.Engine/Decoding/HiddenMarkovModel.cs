@@ -19,7 +19,10 @@ internal sealed class HiddenMarkovModel
             .. from source in interferers
                from sign in (int[])[1, -1]
                select new BurstChain(
-                   sign * source.Amplitude, stages(source), 1 / (2 * source.MeanOff * Math.Max(entries, 1)), stages(source) / source.OnLength),
+                   Level: sign * source.Amplitude,
+                   Stages: stages(source),
+                   Enter: 1 / (2 * source.MeanOff * Math.Max(entries, 1)),
+                   Advance: stages(source) / source.OnLength),
         ];
         SilenceShare = 1 / (1 + Chains.Sum(chain => chain.Stages * chain.Enter / chain.Advance));
     }
@@ -35,7 +38,8 @@ internal sealed class HiddenMarkovModel
     public static HiddenMarkovModel Geometric(IReadOnlyList<ModelInterferer> interferers) => new(interferers, _ => 1);
 
     /// <summary>The model of <c>joint</c>, which counts each burst's symbols.</summary>
-    public static HiddenMarkovModel Counting(IReadOnlyList<ModelInterferer> interferers) => new(interferers, CountingStages);
+    public static HiddenMarkovModel Counting(IReadOnlyList<ModelInterferer> interferers) =>
+        new(interferers, CountingStages);
 
     /// <summary>
     /// One stage for each symbol makes a burst's length exact. A length above 16, or one that is not whole, gets 16 or

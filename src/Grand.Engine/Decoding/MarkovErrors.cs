@@ -10,7 +10,9 @@ internal readonly record struct MarkovErrors(double Start, double Stay)
     /// <summary>What a flip that lengthens a run costs: ln((1 − b)/(1 − g)).</summary>
     public double BitCost => Math.Max(Math.Log((1 - Start) / Stay), 0);
 
-    /// <summary>What a run costs: ln((1 − b)²/(b g)). For independent errors that equals a bit, to the last digit.</summary>
+    /// <summary>
+    /// What a run costs: ln((1 − b)²/(b g)). For independent errors that equals a bit, to the last digit.
+    /// </summary>
     public double RunCost => Math.Abs(Stay - Start) <= 1e-9 * Start
         ? BitCost
         : Math.Max((2 * Math.Log(1 - Start)) - Math.Log(Start * (1 - Stay)), 0);
@@ -23,8 +25,10 @@ internal readonly record struct MarkovErrors(double Start, double Stay)
         foreach (var source in model.Interferers)
         {
             double on = source.OnLength / (source.OnLength + source.MeanOff);
-            levels = [.. levels, .. levels.Select(s => s + source.Amplitude), .. levels.Select(s => s - source.Amplitude)];
-            weights = [.. weights.Select(w => w * (1 - on)), .. weights.Select(w => w * on / 2), .. weights.Select(w => w * on / 2)];
+            double amplitude = source.Amplitude;
+            double[] eachSign = [.. weights.Select(w => w * on / 2)];
+            levels = [.. levels, .. levels.Select(s => s + amplitude), .. levels.Select(s => s - amplitude)];
+            weights = [.. weights.Select(w => w * (1 - on)), .. eachSign, .. eachSign];
         }
 
         double[] now = [.. levels.Select(s => (Tail((1 + s) / model.Sigma) + Tail((1 - s) / model.Sigma)) / 2)];
@@ -51,7 +55,9 @@ internal readonly record struct MarkovErrors(double Start, double Stay)
         }),
     ];
 
-    /// <summary>One interferer's chances of going from OFF, +a or −a to each of them in <paramref name="lag"/> symbols.</summary>
+    /// <summary>
+    /// One interferer's chances of going from OFF, +a or −a to each of them in <paramref name="lag"/> symbols.
+    /// </summary>
     private static double[][] Transitions(ModelInterferer source, int lag)
     {
         // off[t]: the chance of being OFF t symbols after an OFF symbol.

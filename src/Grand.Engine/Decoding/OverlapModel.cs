@@ -84,7 +84,8 @@ internal sealed record OverlapModel(
                     Go(phase / 2 == stages ? 0 : phase + 2, move);
                 }
 
-                void Go(int to, double share) => Step(i + 1, next | ((ulong)to << (8 * i)), active + Math.Sign(to), chance * share);
+                void Go(int to, double share) =>
+                    Step(i + 1, next | ((ulong)to << (8 * i)), active + Math.Sign(to), chance * share);
             }
         }
 

@@ -5,13 +5,15 @@ namespace Grand.Engine.Decoding;
 /// <summary>Everything that is fixed about how blocks are decoded.</summary>
 internal sealed record Receiver
 {
-    /// <summary>Checks the settings. <paramref name="depth"/> is the packets in a block: 1 on arm A, D on arm B.</summary>
+    /// <summary>
+    /// Checks the settings. <paramref name="depth"/> is the packets in a block: 1 on arm A, D on arm B.
+    /// </summary>
     public Receiver(LinearCode code, Decoder decoder, int depth, long budget, SearchMode search = SearchMode.Fast)
     {
         Limits.Require("The interleaver depth", depth, 1, Limits.Depth);
         bool literal = search == SearchMode.Literal;
-        Limits.Require(
-            literal ? "The budget of a literal search" : "The budget", budget, 1, literal ? Limits.LiteralBudget : Limits.Budget);
+        string name = literal ? "The budget of a literal search" : "The budget";
+        Limits.Require(name, budget, 1, literal ? Limits.LiteralBudget : Limits.Budget);
         (Code, Decoder, Depth, Budget, Search) = (code, decoder, depth, (int)budget, search);
     }
 

@@ -21,9 +21,12 @@ public abstract class ExactnessSuite(int cases)
     public void FastEqualsLiteralOnRandomCodes(string name) => Cases.ForAll(name == "joint" ? cases / 4 : cases, seed =>
     {
         var drawn = new Cases(seed, mostLength: 1024, mostBudget: 30_000, frames: 24);
-        var channel = seed % 2 == 0 ? Channel.Awgn : new Channel("bursts", [new(1.3, 4, 4 * drawn.Code.N), new(0.7, 2, drawn.Code.N)]);
+        var channel = seed % 2 == 0
+            ? Channel.Awgn
+            : new Channel("bursts", [new(1.3, 4, 4 * drawn.Code.N), new(0.7, 2, drawn.Code.N)]);
         double sigma = 0.3 + (0.3 * drawn.Random.NextDouble());
-        Receiver Using(SearchMode search) => new(drawn.Code, Decoder.Parse(name), seed % 3 == 0 ? 3 : 1, drawn.Budget, search);
+        Receiver Using(SearchMode search) =>
+            new(drawn.Code, Decoder.Parse(name), seed % 3 == 0 ? 3 : 1, drawn.Budget, search);
 
         var literal = new Experiment(Using(SearchMode.Literal), channel, sigma, (ulong)seed);
         var (given, sampled) = (Given(literal.Receiver, drawn.Samples, literal.Model), Blocks(literal, 8));

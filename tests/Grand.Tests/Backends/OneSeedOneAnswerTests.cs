@@ -38,7 +38,8 @@ public class OneSeedOneAnswerTests(OpenCl openCl)
     public void OpenClEqualsTheCpuOnTenThousandPackets(string decoder, int depth)
     {
         var experiment = Paper(decoder, depth);
-        AssertSame(Blocks(experiment, 10_000 / depth), Blocks(experiment, 10_000 / depth, openCl.Backend), experiment.Receiver);
+        int blocks = 10_000 / depth;
+        AssertSame(Blocks(experiment, blocks), Blocks(experiment, blocks, openCl.Backend), experiment.Receiver);
     }
 
     [SkippableTheory]
@@ -49,7 +50,8 @@ public class OneSeedOneAnswerTests(OpenCl openCl)
     public void ChunksThatStraddleBatchesAreTalliedExactly(int depth, int chunkBlocks)
     {
         var experiment = Paper("iid", depth);
-        var expected = Enumerable.Range(0, 333).Chunk(chunkBlocks).Select(chunk => TallyOf(Blocks(experiment, chunk.Length, first: chunk[0]), depth)).ToArray();
+        var expected = Enumerable.Range(0, 333).Chunk(chunkBlocks)
+            .Select(chunk => TallyOf(Blocks(experiment, chunk.Length, first: chunk[0]), depth)).ToArray();
         using var device = new DeviceBackend([OpenCl.Pocl], new DeviceTuning { BatchPackets = 160 });
         using var cpu = new CpuBackend(threads: 1, batchPackets: 160);
         foreach (var backend in (IBackend[])[cpu, device])
@@ -63,7 +65,8 @@ public class OneSeedOneAnswerTests(OpenCl openCl)
     [Fact]
     public void TheEmulatorAndSwitchedOffInstructionsGiveTheSameCounts()
     {
-        const string Command = "matrix --decoder iid,markov,orbgrand,sgrand,hmm --packets 500 --budget 1e4 --format csv";
+        const string Command =
+            "matrix --decoder iid,markov,orbgrand,sgrand,hmm --packets 500 --budget 1e4 --format csv";
         string[] expected = Counts(GrandCli.Run($"{Command} --backend cpu --threads 1"));
         Assert.Equal(11, expected.Length);
         Assert.Equal(expected, Counts(GrandCli.Run($"{Command} --backend cpu --threads 2 --batch 48")));
@@ -100,8 +103,11 @@ public class OneSeedOneAnswerTests(OpenCl openCl)
             "stream 1: 52536351 45235918 31212474 29210946 24190176 1570749 252474 365715 1284488", $"stream {Experiment.Stream}: {counts}");
     }
 
-    private static Experiment Paper(string decoder, int depth) =>
-        new(new Receiver(PaperCode, Decoder.Parse(decoder), depth, decoder == "gcd" ? 1000 : 100_000), Channel.Reference, Snr.Sigma(6, PaperCode.Rate), 0);
+    private static Experiment Paper(string decoder, int depth)
+    {
+        var receiver = new Receiver(PaperCode, Decoder.Parse(decoder), depth, decoder == "gcd" ? 1000 : 100_000);
+        return new(receiver, Channel.Reference, Snr.Sigma(6, PaperCode.Rate), 0);
+    }
 
     private static Tally TallyOf(PacketRecords records, int depth)
     {

@@ -7,13 +7,16 @@ namespace Grand.Tests.Decoding;
 /// <summary>A code, a budget and some frames, all drawn from one number so that a failure is easy to repeat.</summary>
 internal sealed class Cases
 {
-    /// <summary>The codes have repeated and zero columns, and the frames have tied and saturated reliabilities.</summary>
+    /// <summary>
+    /// The codes have repeated and zero columns, and the frames have tied and saturated reliabilities.
+    /// </summary>
     public Cases(int seed, int mostLength, int mostBudget, int frames)
     {
         Random = new Random(seed);
         int n = Random.Next(6) == 0 ? mostLength : Spread(7, mostLength);
         int rows = Random.Next(6) == 0 ? Math.Min(64, n - 1) : Spread(1, Math.Min(64, n - 1));
-        ulong[] columns = [.. Enumerable.Range(0, n).Select(i => i < rows ? 1UL << i : ((ulong)Random.NextInt64() * 0x9E3779B97F4A7C15) >> (64 - rows))];
+        ulong RandomColumn() => ((ulong)Random.NextInt64() * 0x9E3779B97F4A7C15) >> (64 - rows);
+        ulong[] columns = [.. Enumerable.Range(0, n).Select(i => i < rows ? 1UL << i : RandomColumn())];
         for (int flaws = Random.Next(2) * Random.Next(n / 2); flaws > 0; flaws--)
         {
             columns[Random.Next(rows, n)] = Random.Next(3) == 0 ? 0 : columns[Random.Next(n)];
@@ -45,7 +48,8 @@ internal sealed class Cases
         }
     }
 
-    private int Spread(int least, int most) => (int)Math.Round(least * Math.Pow((double)most / least, Random.NextDouble()));
+    private int Spread(int least, int most) =>
+        (int)Math.Round(least * Math.Pow((double)most / least, Random.NextDouble()));
 
     private float[] Frame(int n)
     {

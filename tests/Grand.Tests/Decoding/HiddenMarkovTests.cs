@@ -20,8 +20,12 @@ public class HiddenMarkovTests
     {
         // The paper's chain, written out by hand: states 0, +1.4, −1.4, +0.7, −0.7.
         double[] levels = [0, 1.4, -1.4, 0.7, -0.7], start = [1, 2 / 18.0, 2 / 18.0, 3 / 28.0, 3 / 28.0];
-        double[] enter = [1 - (1 / 9.0) - (1 / 14.0), 1 / 18.0, 1 / 18.0, 1 / 28.0, 1 / 28.0], leave = [0, 0.5, 0.5, 1 / 3.0, 1 / 3.0];
+        double[] enter = [1 - (1 / 9.0) - (1 / 14.0), 1 / 18.0, 1 / 18.0, 1 / 28.0, 1 / 28.0];
+        double[] leave = [0, 0.5, 0.5, 1 / 3.0, 1 / 3.0];
         float[] y = [0.9f, 2.3f, 0.4f, -1.6f, -0.2f, 0.05f, -1.1f];
+        double Transition(int from, int to) =>
+            from == 0 ? enter[to] : to == 0 ? leave[from] : to == from ? 1 - leave[to] : 0;
+
         double[,] mass = new double[y.Length, 2];
         for (int path = 0; path < Math.Pow(5, y.Length); path++)
         {
@@ -29,7 +33,7 @@ public class HiddenMarkovTests
             double weight = start[s[0]];
             for (int t = 0; t < y.Length; t++)
             {
-                weight *= t == 0 ? 1 : s[t - 1] == 0 ? enter[s[t]] : s[t] == 0 ? leave[s[t - 1]] : s[t] == s[t - 1] ? 1 - leave[s[t]] : 0;
+                weight *= t == 0 ? 1 : Transition(s[t - 1], s[t]);
                 weight *= Density(y[t] - 1 - levels[s[t]]) + Density(y[t] + 1 - levels[s[t]]);
             }
 
@@ -41,10 +45,12 @@ public class HiddenMarkovTests
             }
         }
 
-        var llrs = Given(new Receiver(RandomLinearCode.Create(7, 4), Decoder.Hmm, 1, 1), y, new NoiseModel(Sigma, s_sources, trust)).Reliabilities(0);
+        var receiver = new Receiver(RandomLinearCode.Create(7, 4), Decoder.Hmm, 1, 1);
+        var llrs = Given(receiver, y, new NoiseModel(Sigma, s_sources, trust)).Reliabilities(0);
         for (int t = 0; t < y.Length; t++)
         {
-            double one = (trust * mass[t, 1] / (mass[t, 0] + mass[t, 1])) + ((1 - trust) / (1 + Math.Exp(2 * y[t] / Sigma / Sigma)));
+            double awgn = 1 / (1 + Math.Exp(2 * y[t] / Sigma / Sigma));
+            double one = (trust * mass[t, 1] / (mass[t, 0] + mass[t, 1])) + ((1 - trust) * awgn);
             Assert.Equal(Math.Log((1 - one) / one), llrs[t], 1e-4);
         }
     }
@@ -55,7 +61,8 @@ public class HiddenMarkovTests
     [InlineData("joint")]
     public void ArmBIsSmoothedAsOneBlockInChannelOrder(string name)
     {
-        var experiment = new Experiment(new Receiver(PaperCode, Decoder.Parse(name), 20, 1), Channel.Reference, 0.39, 1);
+        var receiver = new Receiver(PaperCode, Decoder.Parse(name), 20, 1);
+        var experiment = new Experiment(receiver, Channel.Reference, 0.39, 1);
         var chain = WithoutOverlaps(Channel.Reference, counting: name == "joint");
         var records = Blocks(experiment, 1);
         float[] y = records.Samples(0).ToArray();
@@ -75,8 +82,10 @@ public class HiddenMarkovTests
         double[] deviations = [0.1, 1.9, 2.2, 0.6, -0.3, -1.2];
         double exact = (from a in Histories(s_sources[0], 6)
                         from b in Histories(s_sources[1], 6)
-                        select deviations.Select((d, t) => Density(d - a.Levels[t] - b.Levels[t])).Aggregate(a.Chance * b.Chance, (p, q) => p * q)).Sum();
-        Assert.Equal(Math.Log(exact), LogLikelihood(OverlapModel.Of(s_sources), 6, (t, level) => Density(deviations[t] - level)), 1e-9);
+                        let densities = deviations.Select((d, t) => Density(d - a.Levels[t] - b.Levels[t]))
+                        select densities.Aggregate(a.Chance * b.Chance, (p, q) => p * q)).Sum();
+        double modelled = LogLikelihood(OverlapModel.Of(s_sources), 6, (t, level) => Density(deviations[t] - level));
+        Assert.Equal(Math.Log(exact), modelled, 1e-9);
     }
 
     [Theory]
@@ -88,13 +97,15 @@ public class HiddenMarkovTests
         var channel = new Channel("dense", [new(1.4, 2, 9), new(0.7, 3, 14)]);
         var experiment = new Experiment(new Receiver(code, Decoder.Joint, 1, 1000), channel, 1.5, 0);
         var chain = OverlapModel.Of(s_sources);
-        byte[][] codewords = [.. Enumerable.Range(0, 1 << k).Select(m => code.Encode([.. Enumerable.Range(0, k).Select(i => (byte)((m >> i) & 1))]))];
+        byte[][] codewords = Oracles.Codewords(code);
         var records = Blocks(experiment, 100);
         for (int packet = 0; packet < 100; packet++)
         {
             float[] y = records.Samples(packet).ToArray();
-            byte[] likeliest = codewords.MaxBy(word => LogLikelihood(chain, n, (t, level) => Density(y[t] - 1 + (2 * word[t]) - level, 1.5)))!;
-            Assert.Equal(likeliest.Select(bit => bit == 1), Enumerable.Range(0, n).Select(i => records.Difference(packet).Bit(i) != records.Sent(packet).Bit(i)));
+            byte[] likeliest = codewords.MaxBy(word =>
+                LogLikelihood(chain, n, (t, level) => Density(y[t] - 1 + (2 * word[t]) - level, 1.5)))!;
+            bool Decoded(int i) => records.Difference(packet).Bit(i) != records.Sent(packet).Bit(i);
+            Assert.Equal(likeliest.Select(bit => bit == 1), Enumerable.Range(0, n).Select(Decoded));
         }
 
         Assert.Contains(records.Outcomes.ToArray(), outcome => outcome.Undetected);
@@ -127,20 +138,23 @@ public class HiddenMarkovTests
         }
     }
 
-    private static double Density(double deviation, double sigma = Sigma) => Math.Exp(-deviation * deviation / (2 * sigma * sigma));
+    private static double Density(double deviation, double sigma = Sigma) =>
+        Math.Exp(-deviation * deviation / (2 * sigma * sigma));
 
     private static OverlapModel WithoutOverlaps(Channel channel, bool counting)
     {
         List<double> levels = [0], start = [1];
         List<(int, int, double)> edges = [(0, 0, 1 - channel.Interferers.Sum(source => 1 / source.MeanOff))];
-        foreach (var (source, sign) in channel.Interferers.SelectMany(source => ((Interferer, int)[])[(source, 1), (source, -1)]))
+        var signed = channel.Interferers.SelectMany(source => ((Interferer, int)[])[(source, 1), (source, -1)]);
+        foreach (var (source, sign) in signed)
         {
             int stages = counting ? source.OnLength : 1;
             double leave = counting ? 1 : 1.0 / source.OnLength;
             edges.Add((0, levels.Count, 0.5 / source.MeanOff));
             for (int stage = 1; stage <= stages; stage++)
             {
-                edges.AddRange([(levels.Count, stage == stages ? 0 : levels.Count + 1, leave), (levels.Count, levels.Count, 1 - leave)]);
+                edges.Add((levels.Count, stage == stages ? 0 : levels.Count + 1, leave));
+                edges.Add((levels.Count, levels.Count, 1 - leave));
                 levels.Add(sign * source.Amplitude);
                 start.Add(0.5 / source.MeanOff / leave);
             }
@@ -172,13 +186,16 @@ public class HiddenMarkovTests
     {
         int on = (int)source.OnLength;
         double cycle = on + source.MeanOff;
-        return Off([], source.MeanOff / cycle).Concat(Enumerable.Range(1, on).SelectMany(left => On([], left, 1 / cycle)));
+        return Off([], source.MeanOff / cycle)
+            .Concat(Enumerable.Range(1, on).SelectMany(left => On([], left, 1 / cycle)));
 
         IEnumerable<(double[], double)> On(double[] past, int left, double chance) =>
-            ((int[])[1, -1]).SelectMany(sign => Off([.. past, .. Enumerable.Repeat(sign * source.Amplitude, left)], chance / 2));
+            ((int[])[1, -1]).SelectMany(sign =>
+                Off([.. past, .. Enumerable.Repeat(sign * source.Amplitude, left)], chance / 2));
 
         IEnumerable<(double[], double)> Off(double[] past, double chance) => past.Length >= length
             ? [(past, chance)]
-            : Off([.. past, 0], chance * (1 - (1 / source.MeanOff))).Concat(On([.. past, 0], on, chance / source.MeanOff));
+            : Off([.. past, 0], chance * (1 - (1 / source.MeanOff)))
+                .Concat(On([.. past, 0], on, chance / source.MeanOff));
     }
 }

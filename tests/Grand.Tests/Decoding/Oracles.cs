@@ -4,10 +4,14 @@ using Grand.Engine.Decoding;
 
 namespace Grand.Tests.Decoding;
 
-/// <summary>A decoding: the flipped positions as a mask (none if abandoned), the queries, and whether the budget ran out.</summary>
+/// <summary>
+/// A decoding: the flipped positions as a mask (none if abandoned), the queries, and whether the budget ran out.
+/// </summary>
 internal readonly record struct Answer(BigInteger Flips, int Queries, bool OutOfBudget);
 
-/// <summary>The decoders straight from their definitions, by sorting and by heaps. They share no code with the engine.</summary>
+/// <summary>
+/// The decoders straight from their definitions, by sorting and by heaps. They share no code with the engine.
+/// </summary>
 internal sealed class Oracles
 {
     private readonly LinearCode _code;
@@ -36,7 +40,8 @@ internal sealed class Oracles
         {
             "iid" => patterns.OrderBy(p => p.Set.Length).ThenBy(p => Text(p.Set)),
             "markov" => patterns
-                .OrderBy(p => Math.Round((Runs(p.Mask) * chain!.Value.RunCost) + ((p.Set.Length - Runs(p.Mask)) * chain!.Value.BitCost), 9))
+                .OrderBy(p => Math.Round(
+                    (Runs(p.Mask) * chain!.Value.RunCost) + ((p.Set.Length - Runs(p.Mask)) * chain!.Value.BitCost), 9))
                 .ThenBy(p => p.Set.Length).ThenBy(p => Runs(p.Mask)).ThenBy(p => Text(p.Set)),
             "orbgrand" or "orbgrand1" => patterns
                 .OrderBy(p => p.Set.Sum(rank => rank + 1 + (decoder.Name == "orbgrand" ? 0 : line)))
@@ -50,7 +55,7 @@ internal sealed class Oracles
     }
 
     public Answer SgrandByHeap(int budget) =>
-        FirstHit(InOrder([.. Enumerable.Range(0, _code.N)]).Select(guess => Members(guess.Ranks).Select(rank => _positions[rank])), budget);
+        FirstHit(InOrder([.. Enumerable.Range(0, _code.N)]).Select(guess => PositionsOf(guess.Ranks)), budget);
 
     public Answer GcdByHeap(int budget)
     {
@@ -81,7 +86,7 @@ internal sealed class Oracles
             }
 
             guesses++;
-            var ranks = Reduce(_syndrome ^ Syndrome(Members(guess.Ranks).Select(rank => _positions[rank])), guess.Ranks).Ranks;
+            var ranks = Reduce(_syndrome ^ Syndrome(PositionsOf(guess.Ranks)), guess.Ranks).Ranks;
             long cost = Members(ranks).Sum(rank => _costs[rank]);
             best = cost < best.Cost ? (cost, ranks) : best;
         }
@@ -89,10 +94,19 @@ internal sealed class Oracles
         return new(Mask(Members(best.Ranks).Select(rank => _positions[rank])), guesses, cut);
 
         (ulong Vector, BigInteger Ranks) Reduce(ulong vector, BigInteger ranks) => basis.Aggregate(
-            (Vector: vector, Ranks: ranks), (sum, b) => (sum.Vector ^ b.Vector) < sum.Vector ? (sum.Vector ^ b.Vector, sum.Ranks ^ b.Ranks) : sum);
+            (Vector: vector, Ranks: ranks),
+            (sum, b) => (sum.Vector ^ b.Vector) < sum.Vector ? (sum.Vector ^ b.Vector, sum.Ranks ^ b.Ranks) : sum);
     }
 
-    public static BigInteger Mask(IEnumerable<int> members) => members.Aggregate(BigInteger.Zero, (mask, i) => mask | (BigInteger.One << i));
+    /// <summary>Every codeword of a small code.</summary>
+    public static byte[][] Codewords(LinearCode code) =>
+    [
+        .. from message in Enumerable.Range(0, 1 << code.K)
+           select code.Encode([.. Enumerable.Range(0, code.K).Select(i => (byte)((message >> i) & 1))]),
+    ];
+
+    public static BigInteger Mask(IEnumerable<int> members) =>
+        members.Aggregate(BigInteger.Zero, (mask, i) => mask | (BigInteger.One << i));
 
     private static IEnumerable<int> Members(BigInteger mask)
     {
@@ -102,7 +116,11 @@ internal sealed class Oracles
         }
     }
 
-    /// <summary>The subsets of some ranks by cost, then mask: each one's top rank is moved up, or the next is added.</summary>
+    private IEnumerable<int> PositionsOf(BigInteger ranks) => Members(ranks).Select(rank => _positions[rank]);
+
+    /// <summary>
+    /// The subsets of some ranks by cost, then mask: each one's top rank is moved up, or the next is added.
+    /// </summary>
     private IEnumerable<(long Cost, BigInteger Ranks)> InOrder(List<int> ranks)
     {
         var heap = new PriorityQueue<int, (long Cost, BigInteger Ranks)>([(-1, (0, 0))]);
@@ -111,11 +129,13 @@ internal sealed class Oracles
             yield return subset;
             if (top + 1 < ranks.Count)
             {
-                (long Cost, BigInteger Ranks) added = (subset.Cost + _costs[ranks[top + 1]], subset.Ranks | (BigInteger.One << ranks[top + 1]));
+                int next = ranks[top + 1];
+                var added = (Cost: subset.Cost + _costs[next], Ranks: subset.Ranks | (BigInteger.One << next));
                 heap.Enqueue(top + 1, added);
                 if (top >= 0)
                 {
-                    heap.Enqueue(top + 1, (added.Cost - _costs[ranks[top]], added.Ranks ^ (BigInteger.One << ranks[top])));
+                    int left = ranks[top];
+                    heap.Enqueue(top + 1, (added.Cost - _costs[left], added.Ranks ^ (BigInteger.One << left)));
                 }
             }
         }

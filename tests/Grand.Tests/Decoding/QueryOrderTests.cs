@@ -15,9 +15,11 @@ public class QueryOrderTests
     public void EachOrderIsThatOfSortingAllPatterns(string name) => Cases.ForAll(40, seed =>
     {
         var drawn = new Cases(seed, mostLength: 11, mostBudget: 4000, frames: 8);
-        var model = new NoiseModel(0.4, seed % 3 == 0 ? [] : [new(drawn.Random.Next(1, 4), drawn.Random.Next(2, 9), 60)]);
+        ModelInterferer[] sources = seed % 3 == 0 ? [] : [new(drawn.Random.Next(1, 4), drawn.Random.Next(2, 9), 60)];
+        var model = new NoiseModel(0.4, sources);
         var decoder = Decoder.Parse(name);
-        AssertAnswers(drawn, decoder, oracles => oracles.BySorting(decoder, drawn.Budget, MarkovErrors.Of(model, 1)), model);
+        var errors = MarkovErrors.Of(model, 1);
+        AssertAnswers(drawn, decoder, oracles => oracles.BySorting(decoder, drawn.Budget, errors), model);
     });
 
     [Fact]
@@ -54,18 +56,23 @@ public class QueryOrderTests
     public void SoftDecodersAreMaximumLikelihood(string name)
     {
         var code = RandomLinearCode.Create(16, 7, seed: 3);
-        byte[][] codewords = [.. Enumerable.Range(0, 128).Select(m => code.Encode([.. Enumerable.Range(0, 7).Select(i => (byte)((m >> i) & 1))]))];
+        byte[][] codewords = Oracles.Codewords(code);
         var random = new Random(1);
-        float[][] frames = [.. Enumerable.Range(0, 500).Select(_ => Enumerable.Range(0, 16).Select(_ => (random.NextSingle() * 4) - 2).ToArray())];
-        var records = Simulate.Given(new Receiver(code, Decoder.Parse(name), 1, 1 << 20), [.. frames.SelectMany(frame => frame)]);
+        float[] RandomFrame() => [.. Enumerable.Range(0, 16).Select(_ => (random.NextSingle() * 4) - 2)];
+        float[][] frames = [.. Enumerable.Range(0, 500).Select(_ => RandomFrame())];
+        var receiver = new Receiver(code, Decoder.Parse(name), 1, 1 << 20);
+        var records = Simulate.Given(receiver, [.. frames.SelectMany(frame => frame)]);
         foreach (var (index, frame) in frames.Index())
         {
-            byte[] likeliest = codewords.MinBy(word => word.Zip(frame, (bit, y) => Math.Pow(y - 1 + (2 * bit), 2)).Sum())!;
-            Assert.Equal(likeliest.Select(bit => bit == 1), Enumerable.Range(0, 16).Select(i => records.Difference(index).Bit(i)));
+            byte[] likeliest = codewords.MinBy(word =>
+                word.Zip(frame, (bit, y) => Math.Pow(y - 1 + (2 * bit), 2)).Sum())!;
+            var decoded = Enumerable.Range(0, 16).Select(i => records.Difference(index).Bit(i));
+            Assert.Equal(likeliest.Select(bit => bit == 1), decoded);
         }
     }
 
-    private static void AssertAnswers(Cases drawn, Decoder decoder, Func<Oracles, Answer> oracle, NoiseModel? model = null)
+    private static void AssertAnswers(
+        Cases drawn, Decoder decoder, Func<Oracles, Answer> oracle, NoiseModel? model = null)
     {
         Answer[] expected = [.. drawn.Frames.Select(frame => oracle(new Oracles(drawn.Code, frame)))];
         foreach (var search in Enum.GetValues<SearchMode>())
@@ -74,10 +81,12 @@ public class QueryOrderTests
             var records = Simulate.Given(receiver, drawn.Samples, model);
             foreach (var (index, frame) in drawn.Frames.Index())
             {
-                var flips = Oracles.Mask(Enumerable.Range(0, frame.Length).Where(i => records.Difference(index).Bit(i) != float.IsNegative(frame[i])));
+                bool Flipped(int i) => records.Difference(index).Bit(i) != float.IsNegative(frame[i]);
+                var flips = Oracles.Mask(Enumerable.Range(0, frame.Length).Where(Flipped));
                 var outcome = records.Outcomes[index];
                 var actual = new Answer(flips, outcome.Queries, outcome.Abandoned || outcome.Unproven);
-                Assert.True(expected[index] == actual, $"{receiver}, frame {index}: {actual} instead of {expected[index]}");
+                Assert.True(
+                    expected[index] == actual, $"{receiver}, frame {index}: {actual} instead of {expected[index]}");
             }
         }
     }

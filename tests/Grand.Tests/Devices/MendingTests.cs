@@ -14,7 +14,10 @@ public class MendingTests
     [SkippableFact]
     public void IntegersWrap()
     {
-        var unmended = new DeviceTuning { EditSource = (_, source) => source.Replace("(uint)", "(int)", StringComparison.Ordinal) };
+        var unmended = new DeviceTuning
+        {
+            EditSource = (_, source) => source.Replace("(uint)", "(int)", StringComparison.Ordinal),
+        };
         Assert.Equal(-1, Run(OpenCl.Pocl, new DeviceTuning(), Kernels.Overflow, new(int.MaxValue)));
         Assert.NotEqual(-1, Run(OpenCl.Pocl, unmended, Kernels.Overflow, new(int.MaxValue)));
     }
@@ -24,8 +27,9 @@ public class MendingTests
     {
         Assert.Equal(OnTheHost(Kernels.LastButOne), Run(OpenCl.Pocl, new DeviceTuning(), Kernels.LastButOne, new(100)));
         Assert.Equal(OnTheHost(Kernels.Exchange), Run(OpenCl.Pocl, new DeviceTuning(), Kernels.Exchange, new(100)));
-        Assert.NotEqual(OnTheHost(Kernels.LastButOne), Run(OpenCl.Pocl, new DeviceTuning { MendPhis = false }, Kernels.LastButOne, new(100)));
-        Assert.NotEqual(OnTheHost(Kernels.Exchange), Run(OpenCl.Pocl, new DeviceTuning { MendPhis = false }, Kernels.Exchange, new(100)));
+        var unmended = new DeviceTuning { MendPhis = false };
+        Assert.NotEqual(OnTheHost(Kernels.LastButOne), Run(OpenCl.Pocl, unmended, Kernels.LastButOne, new(100)));
+        Assert.NotEqual(OnTheHost(Kernels.Exchange), Run(OpenCl.Pocl, unmended, Kernels.Exchange, new(100)));
     }
 
     [Fact]
@@ -38,22 +42,26 @@ public class MendingTests
 
     private static DeviceInfo Emulator => DeviceCatalog.Of(BackendKind.Emulator)[0];
 
-    private static int OnTheHost(Action<Index1D, DeviceBatch, Launch> kernel) => Run(Emulator, new DeviceTuning(), kernel, new(100));
+    private static int OnTheHost(Action<Index1D, DeviceBatch, Launch> kernel) =>
+        Run(Emulator, new DeviceTuning(), kernel, new(100));
 
-    private static int Run(DeviceInfo info, DeviceTuning tuning, Action<Index1D, DeviceBatch, Launch> kernel, Launch launch)
+    private static int Run(
+        DeviceInfo info, DeviceTuning tuning, Action<Index1D, DeviceBatch, Launch> kernel, Launch launch)
     {
         using var device = new OpenDevice(info, tuning);
         var stream = device.Accelerator.DefaultStream;
         using var buffer = device.Allocate(stream, 1);
-        ArrayView<int> v = buffer.View;
-        var batch = new DeviceBatch { Tables = v, Input = v, Blocks = v, Slots = v, Scratch = v, States = v, Outcomes = v, Queues = v };
+        DeviceBatch batch = default;
+        batch.Tables = batch.Input = batch.Blocks = batch.Slots = buffer.View;
+        batch.Scratch = batch.States = batch.Outcomes = batch.Queues = buffer.View;
         device.Launch(stream, KernelEntry.Of(kernel), 1, batch, launch);
         return buffer.GetAsArray1D()[0];
     }
 
     internal static class Kernels
     {
-        public static void Overflow(Index1D _, DeviceBatch batch, Launch launch) => batch.Outcomes[0] = launch.A + 1 > launch.A ? 1 : -1;
+        public static void Overflow(Index1D _, DeviceBatch batch, Launch launch) =>
+            batch.Outcomes[0] = launch.A + 1 > launch.A ? 1 : -1;
 
         /// <summary>The loop's exit needs a value that its back edge overwrites.</summary>
         public static void LastButOne(Index1D _, DeviceBatch batch, Launch launch)
@@ -68,7 +76,9 @@ public class MendingTests
             batch.Outcomes[0] = last;
         }
 
-        /// <summary>A turn that leaves a variable alone makes a temporary copy of it, which other turns must not read.</summary>
+        /// <summary>
+        /// A turn that leaves a variable alone makes a temporary copy of it, which other turns must not read.
+        /// </summary>
         public static void Exchange(Index1D _, DeviceBatch batch, Launch launch)
         {
             int a = 1, b = 2, turn = 0;

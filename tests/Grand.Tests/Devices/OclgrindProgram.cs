@@ -20,7 +20,8 @@ internal static partial class OclgrindProgram
             _ => null,
         };
         var device = DeviceCatalog.Of(BackendKind.OpenCL).Single();
-        var kernels = SmallWorkload.Run(device, new DeviceTuning { EditSource = fault }, fault is null ? Decoder.All : [Decoder.Iid], packets: 8);
+        var decoders = fault is null ? Decoder.All : [Decoder.Iid];
+        var kernels = SmallWorkload.Run(device, new DeviceTuning { EditSource = fault }, decoders, packets: 8);
         Console.WriteLine(device.Device.Name);
         Console.WriteLine(string.Join(' ', kernels));
     }

@@ -13,11 +13,14 @@ public class OtherRuntimeTests
     public void RusticlRunsTheOpenCl2SourceOfEveryKernel()
     {
         Requirement.Installed(File.Exists(Rusticl), "rusticl (apt: mesa-opencl-icd)");
-        var report = GrandProcess.Run("devices --check --backend opencl --format json", ("OCL_ICD_VENDORS", Rusticl), ("RUSTICL_ENABLE", "llvmpipe"));
+        (string, string)[] environment = [("OCL_ICD_VENDORS", Rusticl), ("RUSTICL_ENABLE", "llvmpipe")];
+        var report = GrandProcess.Run("devices --check --backend opencl --format json", environment);
         var device = report.Succeeded().Json.GetProperty("devices")[0];
         Assert.Equal("rusticl, OpenCL C 2.0", device.GetProperty("driver").GetString());
         Assert.False(device.GetProperty("is_gpu").GetBoolean());
-        Assert.Equal(DeviceReport.Receivers().Count(), device.GetProperty("checks").EnumerateArray().Count(check => check.GetProperty("difference").GetString() is null));
+        var checks = device.GetProperty("checks").EnumerateArray();
+        int equal = checks.Count(check => check.GetProperty("difference").GetString() is null);
+        Assert.Equal(DeviceReport.Receivers().Count(), equal);
     }
 
     [SkippableFact]
@@ -25,9 +28,8 @@ public class OtherRuntimeTests
     {
         var run = UnderOclgrind("all").Succeeded();
         Assert.Equal("", run.Error);
-        Assert.Equal(
-            ["Oclgrind Simulator", string.Join(' ', KernelCatalog.All.Select(kernel => kernel.Name).Order(StringComparer.Ordinal))],
-            run.Out.Trim().Split('\n'));
+        var kernels = KernelCatalog.All.Select(kernel => kernel.Name).Order(StringComparer.Ordinal);
+        Assert.Equal(["Oclgrind Simulator", string.Join(' ', kernels)], run.Out.Trim().Split('\n'));
     }
 
     [SkippableTheory]
@@ -46,14 +48,21 @@ public class OtherRuntimeTests
         Assert.Matches(@"^grand: [^\n]*CUDA driver[^\n]*--backend cpu\.\s*$", named.Error);
         if (OperatingSystem.IsLinux())
         {
-            Assert.Contains("runs on the CPU", GrandProcess.Run("curve --ebn0 3", noDevices).Succeeded().Error, StringComparison.Ordinal);
+            var auto = GrandProcess.Run("curve --ebn0 3", noDevices).Succeeded();
+            Assert.Contains("runs on the CPU", auto.Error, StringComparison.Ordinal);
         }
     }
 
     private static CliResult UnderOclgrind(string scenario)
     {
         Requirement.Installed(File.Exists(Oclgrind), "Oclgrind (apt: oclgrind)");
-        (string, string)[] environment = [("OCL_ICD_VENDORS", Oclgrind), ("OCLGRIND_DATA_RACES", "1"), ("OCLGRIND_UNIFORM_WRITES", "1"), ("OCLGRIND_CHECK_API", "0")];
+        (string, string)[] environment =
+        [
+            ("OCL_ICD_VENDORS", Oclgrind),
+            ("OCLGRIND_DATA_RACES", "1"),
+            ("OCLGRIND_UNIFORM_WRITES", "1"),
+            ("OCLGRIND_CHECK_API", "0"),
+        ];
         using var process = new GrandProcess([scenario], environment, program: "Grand.Tests.dll");
         return process.Finish();
     }

@@ -5,13 +5,16 @@ namespace Grand.Tests.Devices;
 /// <summary>The meaning of the PTX instructions that compute, after NVIDIA's PTX ISA. Any other is refused.</summary>
 internal static class PtxArithmetic
 {
-    /// <summary>The result from up to three sources. A 32-bit value lives in the low half, whatever is above it.</summary>
+    /// <summary>
+    /// The result from up to three sources. A 32-bit value lives in the low half, whatever is above it.
+    /// </summary>
     public static Func<ulong, ulong, ulong, ulong> Of(PtxInstruction instruction)
     {
         int width = PtxProgram.Width(instruction.Type), spare = 64 - width;
         bool signed = instruction.Type[0] == 's';
         long Value(ulong x) => signed ? (long)(x << spare) >> spare : (long)((x << spare) >> spare);
-        int Order(ulong a, ulong b) => signed ? Value(a).CompareTo(Value(b)) : ((ulong)Value(a)).CompareTo((ulong)Value(b));
+        int Order(ulong a, ulong b) =>
+            signed ? Value(a).CompareTo(Value(b)) : ((ulong)Value(a)).CompareTo((ulong)Value(b));
 
         return instruction.Parts switch
         {
@@ -61,5 +64,7 @@ internal static class PtxArithmetic
 
     /// <summary>Some GPUs flush denormals to zero, so no kernel may make one.</summary>
     private static ulong Bits(float value) =>
-        float.IsSubnormal(value) ? throw new ArithmeticException("A kernel made a denormal.") : BitConverter.SingleToUInt32Bits(value);
+        float.IsSubnormal(value)
+            ? throw new ArithmeticException("A kernel made a denormal.")
+            : BitConverter.SingleToUInt32Bits(value);
 }

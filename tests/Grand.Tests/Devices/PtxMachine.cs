@@ -29,7 +29,8 @@ internal sealed unsafe class PtxMachine
         _kernel = kernel;
         _program = new PtxProgram(KernelCatalog.Mended(kernel.Compile(backend, mendPhis), lowered: false));
         _shared = new byte[_program.SharedBytes];
-        _steps = [.. _program.Instructions.Select((instruction, index) => Guarded(instruction, Compile(instruction, index + 1), index + 1))];
+        _steps = [.. _program.Instructions.Select((instruction, index) =>
+            Guarded(instruction, Compile(instruction, index + 1), index + 1))];
     }
 
     /// <summary>Returns the next instruction.</summary>
@@ -42,10 +43,14 @@ internal sealed unsafe class PtxMachine
         for (int group = 0; group * size < threads; group++)
         {
             // Last thread first, so that nothing can depend on their order.
-            var running = Enumerable.Range(0, size).Reverse().Select(thread => (Registers: Start(thread, group, size), Next: 0)).ToList();
+            var running = Enumerable.Range(0, size).Reverse()
+                .Select(thread => (Registers: Start(thread, group, size), Next: 0)).ToList();
             while (running.Count > 0)
             {
-                running = [.. running.Select(thread => (thread.Registers, Next: RunToBarrier(thread.Registers, thread.Next))).Where(thread => thread.Next != Stop)];
+                running = running
+                    .Select(thread => (thread.Registers, Next: RunToBarrier(thread.Registers, thread.Next)))
+                    .Where(thread => thread.Next != Stop)
+                    .ToList();
                 Assert.True(running.Count == 0 || running.Count == size, "Only some threads reached a barrier.");
             }
         }
@@ -70,16 +75,26 @@ internal sealed unsafe class PtxMachine
     private ulong[] Start(int thread, int group, int size)
     {
         ulong[] registers = [.. _program.Registers];
-        (registers[PtxProgram.Thread], registers[PtxProgram.Group], registers[PtxProgram.GroupSize]) = ((ulong)thread, (ulong)group, (ulong)size);
+        registers[PtxProgram.Thread] = (ulong)thread;
+        registers[PtxProgram.Group] = (ulong)group;
+        registers[PtxProgram.GroupSize] = (ulong)size;
         return registers;
     }
 
-    /// <summary>The number of threads, then the batch with each view as an address and a length, then the launch.</summary>
+    /// <summary>
+    /// The number of threads, then the batch with each view as an address and a length, then the launch.
+    /// </summary>
     private void SetParameters(int threads, DeviceBatch batch, Launch launch)
     {
-        ArrayView<int>[] views = [batch.Tables, batch.Input, batch.Blocks, batch.Slots, batch.Scratch, batch.States, batch.Outcomes, batch.Queues];
-        _buffers = [.. views.Select(view => ((ulong)Unsafe.AsPointer(ref view[0]), (ulong)Unsafe.AsPointer(ref view[0]) + (ulong)view.LengthInBytes))];
-        long[] longs = [.. _kernel.IsGrouped ? [] : (long[])[threads], .. views.SelectMany((view, i) => (long[])[(long)_buffers[i].Start, view.Length])];
+        ArrayView<int>[] views =
+        [
+            batch.Tables, batch.Input, batch.Blocks, batch.Slots,
+            batch.Scratch, batch.States, batch.Outcomes, batch.Queues,
+        ];
+        static ulong Address(ArrayView<int> view) => (ulong)Unsafe.AsPointer(ref view[0]);
+        _buffers = [.. views.Select(view => (Address(view), Address(view) + (ulong)view.LengthInBytes))];
+        long[] extent = _kernel.IsGrouped ? [] : [threads];
+        long[] longs = [.. extent, .. views.SelectMany(view => (long[])[(long)Address(view), view.Length])];
         var (states, levels, window, windows) = batch.Trellis;
         int[] ints =
         [
@@ -124,7 +139,8 @@ internal sealed unsafe class PtxMachine
     private Step Access(PtxInstruction instruction, string space, int next)
     {
         bool load = instruction.Parts[0] == "ld";
-        int address = load ? instruction.Operands[^1] : instruction.Operands[0], size = PtxProgram.Width(instruction.Type) / 8;
+        int address = load ? instruction.Operands[^1] : instruction.Operands[0];
+        int size = PtxProgram.Width(instruction.Type) / 8;
         int[] values = load ? instruction.Operands[..^1] : instruction.Operands[1..];
         return r =>
         {

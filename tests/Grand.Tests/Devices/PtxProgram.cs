@@ -7,19 +7,23 @@ namespace Grand.Tests.Devices;
 /// One PTX instruction. <paramref name="Operands"/> are indices into the register file, where constants stand too;
 /// an address is its base register, with <paramref name="Offset"/> added.
 /// </summary>
-internal sealed record PtxInstruction(string[] Parts, int[] Operands, long Offset, int Guard, bool GuardWhen, string Text)
+internal sealed record PtxInstruction(
+    string[] Parts, int[] Operands, long Offset, int Guard, bool GuardWhen, string Text)
 {
     public string Type => Parts[^1];
 }
 
-/// <summary>A kernel's PTX, parsed. Like an assembler, it refuses a register that is undeclared or of the wrong width.</summary>
+/// <summary>
+/// A kernel's PTX, parsed. Like an assembler, it refuses a register that is undeclared or of the wrong width.
+/// </summary>
 internal sealed partial class PtxProgram
 {
     public const int Thread = 0;
     public const int Group = 1;
     public const int GroupSize = 2;
 
-    private readonly Dictionary<string, int> _slots = new() { ["%tid.x"] = Thread, ["%ctaid.x"] = Group, ["%ntid.x"] = GroupSize };
+    private readonly Dictionary<string, int> _slots =
+        new() { ["%tid.x"] = Thread, ["%ctaid.x"] = Group, ["%ntid.x"] = GroupSize };
     private readonly Dictionary<string, ulong> _symbols = [];
     private readonly Dictionary<string, int> _widths = [];
 
@@ -57,7 +61,9 @@ internal sealed partial class PtxProgram
 
     public static int Width(string type) => type == "pred" ? 1 : int.Parse(type[1..], CultureInfo.InvariantCulture);
 
-    [GeneratedRegex(@"^\.(?<space>param|shared|reg)\s+(\.align (?<align>\d+)\s+)?\.(?<type>\w+)\s+(?<name>[%\w]+)([\[<](?<count>\d+))?")]
+    [GeneratedRegex(
+        @"^\.(?<space>param|shared|reg)\s+(\.align (?<align>\d+)\s+)?"
+        + @"\.(?<type>\w+)\s+(?<name>[%\w]+)([\[<](?<count>\d+))?")]
     private static partial Regex Declaration();
 
     private static long Number(string text) => long.Parse(text, CultureInfo.InvariantCulture);
@@ -65,7 +71,8 @@ internal sealed partial class PtxProgram
     private void Declare(Match match)
     {
         string name = match.Groups["name"].Value;
-        int width = Width(match.Groups["type"].Value), count = match.Groups["count"].Success ? (int)Number(match.Groups["count"].Value) : 1;
+        int width = Width(match.Groups["type"].Value);
+        int count = match.Groups["count"].Success ? (int)Number(match.Groups["count"].Value) : 1;
         int align = match.Groups["align"].Success ? (int)Number(match.Groups["align"].Value) : width / 8;
         switch (match.Groups["space"].Value)
         {
@@ -86,7 +93,9 @@ internal sealed partial class PtxProgram
     private PtxInstruction Parse(string text)
     {
         List<string> words = [.. text.Split([' ', '\t', ',', '{', '}'], StringSplitOptions.RemoveEmptyEntries)];
-        (int guard, bool when) = words[0][0] == '@' ? (Slot(words[0].TrimStart('@', '!'), 1, text), words[0][1] != '!') : (-1, true);
+        (int guard, bool when) = words[0][0] == '@'
+            ? (Slot(words[0].TrimStart('@', '!'), 1, text), words[0][1] != '!')
+            : (-1, true);
         words.RemoveRange(0, guard < 0 ? 0 : 1);
         string[] parts = words[0].Split('.');
         long offset = 0;
@@ -117,7 +126,8 @@ internal sealed partial class PtxProgram
     private int Slot(string operand, int width, string text)
     {
         bool register = operand[0] == '%' && !operand.EndsWith(".x", StringComparison.Ordinal);
-        Assert.True(!register || _widths.GetValueOrDefault(operand) == width, $"{operand} is not a {width}-bit register in: {text}");
+        bool declared = _widths.GetValueOrDefault(operand) == width;
+        Assert.True(!register || declared, $"{operand} is not a {width}-bit register in: {text}");
         if (!_slots.TryGetValue(operand, out int slot))
         {
             _slots[operand] = slot = Registers.Count;

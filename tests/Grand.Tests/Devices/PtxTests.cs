@@ -21,20 +21,24 @@ public class PtxTests
             {
                 string ptx = File.ReadAllText(folder[$"{kernel.Name}.{architecture}.ptx"]);
                 Assert.Contains($".target {architecture}", ptx, StringComparison.Ordinal);
-                Assert.DoesNotMatch(@"\.extern\s+\.func|\.approx|\.f64|\.ftz|\b(fma|mad|div|sqrt|rcp)\S*\.f32|\.local", ptx);
+                Assert.DoesNotMatch(
+                    @"\.extern\s+\.func|\.approx|\.f64|\.ftz|\b(fma|mad|div|sqrt|rcp)\S*\.f32|\.local", ptx);
                 Assert.DoesNotMatch(Unrounded, ptx);
             }
 
             foreach (string name in (string[])[$"{kernel.Name}.cl", $"cl12/{kernel.Name}.cl"])
             {
                 string source = File.ReadAllText(folder[name]);
-                Assert.Contains("#pragma OPENCL FP_CONTRACT OFF", source[..source.IndexOf("kernel void", StringComparison.Ordinal)], StringComparison.Ordinal);
-                Assert.DoesNotMatch(@"\(int\)\s*\w+\s*[-+*]\s*\(int\)|\(long\)\s*\w+\s*[-+*]\s*\(long\)|\bdouble\b|\b(fma|mad|sqrt)\b", source);
+                string preamble = source[..source.IndexOf("kernel void", StringComparison.Ordinal)];
+                Assert.Contains("#pragma OPENCL FP_CONTRACT OFF", preamble, StringComparison.Ordinal);
+                Assert.DoesNotMatch(@"\(int\)\s*\w+\s*[-+*]\s*\(int\)|\(long\)\s*\w+\s*[-+*]\s*\(long\)", source);
+                Assert.DoesNotMatch(@"\bdouble\b|\b(fma|mad|sqrt)\b", source);
             }
         }
 
         Assert.Matches(@"mul\.rn\.f32", File.ReadAllText(folder["Noise.sm_80.ptx"]));
-        Assert.Matches(@"(?s)popc\.b32.*clz\.b32|clz\.b32.*popc\.b32", File.ReadAllText(folder["Search.OrbgrandSearch.sm_80.ptx"]));
+        string search = File.ReadAllText(folder["Search.OrbgrandSearch.sm_80.ptx"]);
+        Assert.Matches(@"(?s)popc\.b32.*clz\.b32|clz\.b32.*popc\.b32", search);
     }
 
     [Fact]

@@ -13,10 +13,12 @@ namespace Grand.Tests.Devices;
 internal static class SmallWorkload
 {
     /// <summary>Asserts that the device equals the CPU, and returns the names of the kernels that it ran.</summary>
-    public static SortedSet<string> Run(DeviceInfo info, DeviceTuning tuning, IEnumerable<Decoder> decoders, int packets)
+    public static SortedSet<string> Run(
+        DeviceInfo info, DeviceTuning tuning, IEnumerable<Decoder> decoders, int packets)
     {
         SortedSet<string> kernels = new(StringComparer.Ordinal);
-        using var device = new OpenDevice(info, tuning with { ThreadFuel = 24, Launching = (name, _) => kernels.Add(name) });
+        var watched = tuning with { ThreadFuel = 24, Launching = (name, _) => kernels.Add(name) };
+        using var device = new OpenDevice(info, watched);
         using var cpu = new CpuBackend(threads: 1);
         var worker = new DeviceWorker(device, new TableCache(new MemoryCaps(SubsetSums: 32, Syndromes: 200)), null);
         var channel = new Channel("short", [new(1.4, 2, 40)]);
@@ -24,7 +26,8 @@ internal static class SmallWorkload
             from decoder in decoders
             from search in Enum.GetValues<SearchMode>()
             let wide = search == SearchMode.Literal == (decoder.Order == QueryOrder.Codewords)
-            select new Receiver(wide ? RandomLinearCode.Create(45, 10) : RandomLinearCode.Create(37, 25), decoder, wide ? 2 : 1, 500, search);
+            let code = wide ? RandomLinearCode.Create(45, 10) : RandomLinearCode.Create(37, 25)
+            select new Receiver(code, decoder, wide ? 2 : 1, 500, search);
         foreach (var receiver in receivers)
         {
             var drawn = new DrawnBlocks(new Experiment(receiver, channel, 0.6, 1), 0, packets / receiver.Depth);

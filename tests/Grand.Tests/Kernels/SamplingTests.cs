@@ -41,7 +41,8 @@ public class SamplingTests
         double duty = source.DutyCycle;
         foreach (int t in (int[])[0, 1, 64, 127])
         {
-            AssertNear(duty, levels.Average(block => Math.Abs(block[t]) > 1 ? 1 : 0), Math.Sqrt(duty * (1 - duty) / levels.Length));
+            double share = levels.Average(block => Math.Abs(block[t]) > 1 ? 1 : 0);
+            AssertNear(duty, share, Math.Sqrt(duty * (1 - duty) / levels.Length));
             AssertNear(0, levels.Average(block => block[t] / 2), Math.Sqrt(duty / levels.Length));
         }
     }
@@ -126,7 +127,8 @@ public class SamplingTests
         [
             .. Deviations(
                 new Receiver(PaperCode, Decoder.Iid, depth, 1),
-                new ListedBlocks([.. Enumerable.Range(0, 4 / depth).Select(i => new Transmission(9, 1000 + (i * depth), 0.5, default, null))]))
+                new ListedBlocks([.. Enumerable.Range(0, 4 / depth).Select(i =>
+                    new Transmission(9, 1000 + (i * depth), 0.5, default, null))]))
             .SelectMany(block => block),
         ];
 
@@ -144,7 +146,8 @@ public class SamplingTests
         var records = Decode(receiver, batch);
         int depth = receiver.Depth;
         return [.. Enumerable.Range(0, batch.Count).Select(block => Enumerable.Range(0, receiver.BlockLength)
-            .Select(t => records.Samples(block)[t] - (records.Sent((block * depth) + (t % depth)).Bit(t / depth) ? -1.0 : 1.0))
+            .Select(t => records.Samples(block)[t]
+                - (records.Sent((block * depth) + (t % depth)).Bit(t / depth) ? -1.0 : 1.0))
             .ToArray())];
     }
 }

@@ -3,7 +3,9 @@ using Grand.Engine.Backends.Devices;
 
 namespace Grand.Tests.Support;
 
-/// <summary>PoCL, which runs the generated OpenCL code without a GPU. Its tests share one device, and so take turns.</summary>
+/// <summary>
+/// PoCL, which runs the generated OpenCL code without a GPU. Its tests share one device, and so take turns.
+/// </summary>
 [CollectionDefinition(Name)]
 public sealed class OpenCl : IDisposable, ICollectionFixture<OpenCl>
 {
@@ -16,7 +18,8 @@ public sealed class OpenCl : IDisposable, ICollectionFixture<OpenCl>
     {
         get
         {
-            var pocl = DeviceCatalog.Of(BackendKind.OpenCL).FirstOrDefault(info => info.Driver.StartsWith("Portable", StringComparison.Ordinal));
+            var pocl = DeviceCatalog.Of(BackendKind.OpenCL)
+                .FirstOrDefault(info => info.Driver.StartsWith("Portable", StringComparison.Ordinal));
             Requirement.Installed(pocl is not null, "PoCL (apt: pocl-opencl-icd)");
             return pocl!;
         }

@@ -16,7 +16,8 @@ internal static class Simulate
     public static PacketRecords Blocks(Experiment experiment, int count, IBackend? backend = null, long first = 0) =>
         Decode(experiment.Receiver, new DrawnBlocks(experiment, first, count), backend);
 
-    public static PacketRecords Given(Receiver receiver, float[] samples, NoiseModel? model = null, IBackend? backend = null) =>
+    public static PacketRecords Given(
+        Receiver receiver, float[] samples, NoiseModel? model = null, IBackend? backend = null) =>
         Decode(receiver, new GivenBlocks(samples, samples.Length / receiver.BlockLength, model), backend);
 
     /// <summary>On the CPU unless a backend is given.</summary>

@@ -15,7 +15,10 @@ namespace Grand.Engine.Backends.Cpu;
 internal sealed unsafe class CpuPipeline<TLanes>
     where TLanes : struct, ILanes<TLanes>
 {
-    private readonly AlignedWords _blocks = new(), _slots = new(), _scratch = new(), _rescoring = new();
+    private readonly AlignedWords _blocks = new();
+    private readonly AlignedWords _slots = new();
+    private readonly AlignedWords _scratch = new();
+    private readonly AlignedWords _rescoring = new();
     private readonly AlignedWords _queries = new(), _statuses = new();
     private int _stride;
     private int _waiting;
@@ -26,8 +29,11 @@ internal sealed unsafe class CpuPipeline<TLanes>
     /// <summary>Each block's <see cref="Verdict"/> for one row of the interleaver.</summary>
     public int* Statuses(int row) => _statuses.Start + (row * _stride);
 
-    /// <summary>Decodes the piece. Any details go into <paramref name="records"/>, from their block <paramref name="first"/>.</summary>
-    public void Run(ReceiverTables tables, BatchInput input, PacketRecords? records, int first, CancellationToken cancel)
+    /// <summary>
+    /// Decodes the piece. Any details go into <paramref name="records"/>, from their block <paramref name="first"/>.
+    /// </summary>
+    public void Run(
+        ReceiverTables tables, BatchInput input, PacketRecords? records, int first, CancellationToken cancel)
     {
         Reserve(tables, input);
         fixed (int* table = tables.Words, words = input.Words)
@@ -172,7 +178,8 @@ internal sealed unsafe class CpuPipeline<TLanes>
             _statuses.Start[index] = Verdict.Judge(packet);
             if (piece.Records?.Detail.HasFlag(Detail.Words) == true)
             {
-                var difference = piece.Records.Difference(((piece.First + (index % _stride)) * tables.Receiver.Depth) + (index / _stride));
+                int block = piece.First + (index % _stride);
+                var difference = piece.Records.Difference((block * tables.Receiver.Depth) + (index / _stride));
                 for (int w = 0; w < difference.Length; w++)
                 {
                     difference[w] = packet.Slot(SlotRows.Difference + w);
@@ -200,7 +207,8 @@ internal sealed unsafe class CpuPipeline<TLanes>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private HostPacket Slot(in Piece piece, int lane) => new(piece.Table, piece.Words, _slots.Start + lane, _scratch.Start);
+    private HostPacket Slot(in Piece piece, int lane) =>
+        new(piece.Table, piece.Words, _slots.Start + lane, _scratch.Start);
 
     private void Reserve(ReceiverTables tables, BatchInput input)
     {
@@ -209,14 +217,21 @@ internal sealed unsafe class CpuPipeline<TLanes>
         _blocks.Reserve(tables.BlockHeight(input) * HostTile.Width);
         _slots.Reserve(tables.SlotHeight * HostTile.Width);
         _scratch.Reserve(tables.ScratchHeight);
-        _rescoring.Reserve(RescoringRows.Count(input.Rescoring.States, input.Rescoring.Levels) * HostTile.Width);
+        _rescoring.Reserve(input.RescoringHeight * HostTile.Width);
         _queries.Reserve(outcomes);
         _statuses.Reserve(outcomes);
         new Span<int>(_statuses.Start, outcomes).Clear();
     }
 
     private readonly struct Piece(
-        ReceiverTables tables, BatchInput input, int* table, int* words, CpuSearch search, PacketRecords? records, int first, CancellationToken cancel)
+        ReceiverTables tables,
+        BatchInput input,
+        int* table,
+        int* words,
+        CpuSearch search,
+        PacketRecords? records,
+        int first,
+        CancellationToken cancel)
     {
         public readonly ReceiverTables Tables = tables;
         public readonly BatchInput Input = input;

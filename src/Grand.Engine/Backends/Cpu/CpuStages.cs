@@ -21,25 +21,31 @@ internal static class CpuStages<TLanes>
         BlockSource<TLanes, HostTile<TLanes>>.LoadHeaders(block, source, first, last);
 
     [MethodImpl(Stage)]
-    public static void LoadSamples(HostTile<TLanes> block, int part) => BlockSource<TLanes, HostTile<TLanes>>.LoadSamples(block, part);
+    public static void LoadSamples(HostTile<TLanes> block, int part) =>
+        BlockSource<TLanes, HostTile<TLanes>>.LoadSamples(block, part);
 
     [MethodImpl(Stage)]
-    public static void DrawNoiseBits(HostTile<TLanes> block, int part) => Transmitter<TLanes, HostTile<TLanes>>.DrawNoiseBits(block, part);
+    public static void DrawNoiseBits(HostTile<TLanes> block, int part) =>
+        Transmitter<TLanes, HostTile<TLanes>>.DrawNoiseBits(block, part);
 
     [MethodImpl(Stage)]
-    public static void ShapeNoise(HostTile<TLanes> block, int part) => Transmitter<TLanes, HostTile<TLanes>>.ShapeNoise(block, part);
+    public static void ShapeNoise(HostTile<TLanes> block, int part) =>
+        Transmitter<TLanes, HostTile<TLanes>>.ShapeNoise(block, part);
 
     [MethodImpl(Stage)]
-    public static void DrawBursts(HostTile<TLanes> block, int interferer) => Interference<TLanes, HostTile<TLanes>>.AddDrawn(block, interferer);
+    public static void DrawBursts(HostTile<TLanes> block, int interferer) =>
+        Interference<TLanes, HostTile<TLanes>>.AddDrawn(block, interferer);
 
     [MethodImpl(Stage)]
     public static void AddBursts(HostTile<TLanes> block) => Interference<TLanes, HostTile<TLanes>>.AddListed(block);
 
     [MethodImpl(Stage)]
-    public static void Encode(HostTile<TLanes> block, int row) => Transmitter<TLanes, HostTile<TLanes>>.Encode(block, row);
+    public static void Encode(HostTile<TLanes> block, int row) =>
+        Transmitter<TLanes, HostTile<TLanes>>.Encode(block, row);
 
     [MethodImpl(Stage)]
-    public static void Modulate(HostTile<TLanes> block, int row) => Transmitter<TLanes, HostTile<TLanes>>.Modulate(block, row);
+    public static void Modulate(HostTile<TLanes> block, int row) =>
+        Transmitter<TLanes, HostTile<TLanes>>.Modulate(block, row);
 
     [MethodImpl(Stage)]
     public static void Forward(HostTile<TLanes> block, TrellisShape shape, int window) =>

@@ -18,7 +18,8 @@ internal sealed unsafe class CpuWorker<TLanes>(TableCache cache, int batchPacket
     protected override bool Reserve(ReceiverTables tables) => true;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    protected override void Count(ReceiverTables tables, int offset, int chunkBlocks, Span<Tally> chunks, CancellationToken cancel)
+    protected override void Count(
+        ReceiverTables tables, int offset, int chunkBlocks, Span<Tally> chunks, CancellationToken cancel)
     {
         _pipeline.Run(tables, Input, null, 0, cancel);
         int depth = tables.Receiver.Depth;
@@ -50,7 +51,8 @@ internal sealed unsafe class CpuWorker<TLanes>(TableCache cache, int batchPacket
         {
             for (int block = 0; block < Input.Blocks; block++)
             {
-                records.Outcomes[((first + block) * depth) + row] = Unpack(_pipeline.Queries(row)[block], _pipeline.Statuses(row)[block]);
+                var outcome = Unpack(_pipeline.Queries(row)[block], _pipeline.Statuses(row)[block]);
+                records.Outcomes[((first + block) * depth) + row] = outcome;
             }
         }
     }

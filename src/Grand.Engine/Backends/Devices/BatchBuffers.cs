@@ -16,7 +16,7 @@ internal sealed class BatchBuffers(OpenDevice device, AcceleratorStream stream)
     public static long[] Sizes(ReceiverTables tables, BatchInput input, DeviceSearch search)
     {
         long packets = (long)input.Blocks * tables.Receiver.Depth;
-        long rescoring = tables.Rescores ? CodewordList.Capacity * RescoringRows.Count(input.Rescoring.States, input.Rescoring.Levels) : 0;
+        long rescoring = tables.Rescores ? CodewordList.Capacity * input.RescoringHeight : 0;
         return
         [
             input.Words.Length,

@@ -5,7 +5,9 @@ using Grand.Engine.Decoding;
 
 namespace Grand.Engine.Backends.Devices;
 
-/// <summary>One or more ILGPU devices. None is trusted with a receiver until it has passed the <see cref="SelfCheck"/>.</summary>
+/// <summary>
+/// One or more ILGPU devices. None is trusted with a receiver until it has passed the <see cref="SelfCheck"/>.
+/// </summary>
 internal sealed class DeviceBackend : IBackend
 {
     private const int WorkersPerDevice = 2;
@@ -18,8 +20,14 @@ internal sealed class DeviceBackend : IBackend
     private readonly Lock _lock = new();
     private volatile IBackend? _replacement;
 
-    /// <summary>Opens the devices. If one fails its check, <paramref name="fallback"/> takes over; without one the run fails.</summary>
-    public DeviceBackend(IEnumerable<DeviceInfo> devices, DeviceTuning tuning, Action<string>? notify = null, Func<IBackend>? fallback = null)
+    /// <summary>
+    /// Opens the devices. If one fails its check, <paramref name="fallback"/> takes over; without one the run fails.
+    /// </summary>
+    public DeviceBackend(
+        IEnumerable<DeviceInfo> devices,
+        DeviceTuning tuning,
+        Action<string>? notify = null,
+        Func<IBackend>? fallback = null)
     {
         (_notify, _fallback) = (notify, fallback);
         foreach (var info in devices)
@@ -30,7 +38,8 @@ internal sealed class DeviceBackend : IBackend
                 HashSet<Kernels> proven = [];
                 for (int i = 0; i < WorkersPerDevice; i++)
                 {
-                    _workers.Add(new CheckedWorker(this, info, new DeviceWorker(_devices[^1], _tables, notify), proven));
+                    var worker = new DeviceWorker(_devices[^1], _tables, notify);
+                    _workers.Add(new CheckedWorker(this, info, worker, proven));
                 }
             }
             catch (Exception e) when (OpenDevice.IsFailure(e))
@@ -43,7 +52,8 @@ internal sealed class DeviceBackend : IBackend
 
     public string Name => _replacement?.Name ?? _devices[0].Info.Backend;
 
-    public string Description => _replacement?.Description ?? string.Join(" + ", _devices.Select(device => device.Info.Description));
+    public string Description =>
+        _replacement?.Description ?? string.Join(" + ", _devices.Select(device => device.Info.Description));
 
     public IReadOnlyList<IWorker> Workers => _replacement?.Workers ?? _workers;
 
@@ -77,7 +87,8 @@ internal sealed class DeviceBackend : IBackend
         string message = $"{Label(info)} failed its self-check for {receiver.Decoder}: {difference.TrimEnd('.')}.";
         if (_fallback is null)
         {
-            throw new BackendException($"{message} Use --backend cpu, and report the output of 'grand devices --check'.");
+            throw new BackendException(
+                $"{message} Use --backend cpu, and report the output of 'grand devices --check'.");
         }
 
         lock (_lock)
@@ -93,7 +104,8 @@ internal sealed class DeviceBackend : IBackend
     /// <summary>What decides the kernels of a run and the paths through them.</summary>
     private sealed record Kernels(LinearCode Code, Decoder Decoder, int Depth, SearchMode Search);
 
-    private sealed class CheckedWorker(DeviceBackend owner, DeviceInfo info, DeviceWorker device, HashSet<Kernels> proven) : IWorker
+    private sealed class CheckedWorker(
+        DeviceBackend owner, DeviceInfo info, DeviceWorker device, HashSet<Kernels> proven) : IWorker
     {
         /// <summary>Serves a caller that took this worker before the fall back to the CPU.</summary>
         private IWorker? _spare;

@@ -10,8 +10,15 @@ namespace Grand.Engine.Backends.Devices;
 
 /// <summary>The launches that take one batch from random bits to outcomes. Each is bounded in work.</summary>
 internal readonly struct DevicePipeline(
-    OpenDevice device, AcceleratorStream stream, ReceiverTables tables, BatchInput input, DeviceBatch batch, CancellationToken cancel)
+    OpenDevice device,
+    AcceleratorStream stream,
+    ReceiverTables tables,
+    BatchInput input,
+    DeviceBatch batch,
+    CancellationToken cancel)
 {
+    private const int LeastFuel = 16;
+
     /// <summary>Samples, smooths and slices the blocks, and queues the packets that need a search.</summary>
     public void Receive()
     {
@@ -48,10 +55,13 @@ internal readonly struct DevicePipeline(
         Launch(KernelCatalog.Slice, batch.Packets, new(tables.Shortcut, tables.Rescores ? 1 : 0));
     }
 
-    /// <summary>Searches in rounds. Only the unfinished take part in the next, so hard packets do not hold up a warp of easy ones.</summary>
+    /// <summary>
+    /// Searches in rounds. Only the unfinished take part in the next, so hard packets do not hold up a warp of easy
+    /// ones.
+    /// </summary>
     public void Search(DeviceSearch search, int threadFuel)
     {
-        int waiting = Length(Queue.Even);
+        int waiting = Length(Queue.Of(0));
         if (tables.Ranks && waiting > 0)
         {
             Launch(KernelCatalog.Rank, waiting, new(tables.Eliminates ? 1 : 0));
@@ -59,8 +69,9 @@ internal readonly struct DevicePipeline(
 
         for (int round = 0; waiting > 0; round++)
         {
-            int threads = waiting * batch.SearchThreads, next = ~round & 1;
-            int fuel = Math.Min(Math.Min(threadFuel, 16 << Math.Min(3 * round, 24)), Math.Max(device.Tuning.LaunchFuel / threads, 16));
+            int threads = waiting * batch.SearchThreads;
+            int next = Queue.Of(round + 1);
+            int fuel = Fuel(round, threads, threadFuel);
             Empty(next, 1);
             if (search.Probe is not null && round > 0)
             {
@@ -87,9 +98,18 @@ internal readonly struct DevicePipeline(
     public void Read(ArrayView<int> source, long start, Span<int> words) =>
         source.SubView(start, words.Length).CopyToCPU(stream, words);
 
+    /// <summary>Most searches are short, so a round's steps start few and grow eightfold up to the caps.</summary>
+    private int Fuel(int round, int threads, int threadFuel)
+    {
+        int growing = LeastFuel << Math.Min(3 * round, 24);
+        int share = Math.Max(device.Tuning.LaunchFuel / threads, LeastFuel);
+        return Math.Min(growing, Math.Min(threadFuel, share));
+    }
+
     private void Rescore()
     {
-        int waiting = Length(Queue.Rescoring), height = RescoringRows.Count(input.Rescoring.States, input.Rescoring.Levels);
+        int waiting = Length(Queue.Rescoring);
+        int height = input.RescoringHeight;
         long room = Math.Min(batch.Blocks.Length, device.Tuning.LaunchFuel / 2) / (CodewordList.Capacity * height);
         for (int first = 0, count; first < waiting; first += count)
         {

@@ -4,10 +4,14 @@ using Grand.Engine.Decoding;
 
 namespace Grand.Engine.Backends.Devices;
 
-/// <summary>The self-check of one receiver. <paramref name="Difference"/> is null if the device agreed with the CPU.</summary>
+/// <summary>
+/// The self-check of one receiver. <paramref name="Difference"/> is null if the device agreed with the CPU.
+/// </summary>
 internal sealed record CheckResult(Receiver Receiver, string? Difference);
 
-/// <summary>The full comparison of a device with the CPU: every kernel, on both arms and both widths of syndrome.</summary>
+/// <summary>
+/// The full comparison of a device with the CPU: every kernel, on both arms and both widths of syndrome.
+/// </summary>
 internal static class DeviceReport
 {
     public static IEnumerable<Receiver> Receivers()
@@ -18,12 +22,14 @@ internal static class DeviceReport
             from decoder in Decoder.All
             from search in Enum.GetValues<SearchMode>()
             where search == SearchMode.Fast || !decoder.GuessesCodewords
-            from receiver in (Receiver[])[new(narrow, decoder, 1, Budget, search), new(wide, decoder, 5, Budget, search)]
+            from receiver in (Receiver[])
+                [new(narrow, decoder, 1, Budget, search), new(wide, decoder, 5, Budget, search)]
             select receiver;
     }
 
     /// <summary>Checks the receivers one by one. A device that cannot be opened fails each of them.</summary>
-    public static IEnumerable<CheckResult> Check(DeviceInfo info, IEnumerable<Receiver> receivers, DeviceTuning tuning, CancellationToken cancel)
+    public static IEnumerable<CheckResult> Check(
+        DeviceInfo info, IEnumerable<Receiver> receivers, DeviceTuning tuning, CancellationToken cancel)
     {
         OpenDevice? device = null;
         DeviceWorker? worker = null;

@@ -1,45 +1,15 @@
-using System.Reflection;
 using System.Runtime.CompilerServices;
 using Grand.Engine.Decoding;
 using Grand.Kernels.Device;
 using Grand.Kernels.Memory;
 using Grand.Kernels.Search;
-using ILGPU;
 using ILGPU.Backends;
-using ILGPU.Backends.EntryPoints;
 using ILGPU.Backends.OpenCL;
 using ILGPU.Backends.PTX;
-using ILGPU.Runtime;
 using ILGPU.Runtime.Cuda;
 using ILGPU.Runtime.OpenCL;
 
 namespace Grand.Engine.Backends.Devices;
-
-/// <summary>A kernel's entry point, and the name of its files.</summary>
-internal sealed record KernelEntry(string Name, MethodInfo Method)
-{
-    /// <summary>Whether the kernel reads its own group and thread numbers, and so takes no index.</summary>
-    public bool IsGrouped => Method.GetParameters()[0].ParameterType != typeof(Index1D);
-
-    public static KernelEntry Of(Action<Index1D, DeviceBatch, Launch> kernel) => Of(kernel.Method);
-
-    public static KernelEntry Of(MethodInfo method) =>
-        new(string.Concat([method.Name, .. method.GetGenericArguments().Select(type => "." + type.Name.Split('`')[0])]), method);
-
-    /// <summary>The kernel with its text not yet mended. One context serves every backend, so compilations take turns.</summary>
-    public CompiledKernel Compile(Backend backend, bool mendPhis = true)
-    {
-        var entry = IsGrouped
-            ? EntryPointDescription.FromExplicitlyGroupedKernel(Method)
-            : EntryPointDescription.FromImplicitlyGroupedKernel(Method);
-        lock (DeviceCatalog.Context)
-        {
-            return mendPhis && backend is (CLBackend or PTXBackend)
-                ? backend.Compile(entry, KernelSpecialization.Empty, new Mending.PhiHook(copySiblings: backend is CLBackend))
-                : backend.Compile(entry, KernelSpecialization.Empty);
-        }
-    }
-}
 
 /// <summary>A search's kernels, and the size of its state in words. Only a literal search has a probe.</summary>
 internal sealed record DeviceSearch(KernelEntry Search, KernelEntry? Probe, int StateWords);
@@ -86,17 +56,30 @@ internal static class KernelCatalog
 
     public static DeviceSearch For(QueryOrder order, SearchMode mode) => Searches.Pick(order, mode, new SearchHost());
 
-    /// <summary>The PTX that a GPU of this architecture is given, but for the version line, which follows its driver.</summary>
+    /// <summary>
+    /// The PTX that a GPU of this architecture is given, but for the version line, which follows its driver.
+    /// </summary>
     public static Backend PtxBackend(CudaArchitecture architecture) =>
         new PTXBackend(DeviceCatalog.Context, architecture, CudaInstructionSet.ISA_80, null!);
 
     public static Backend OpenClBackend() =>
-        new CLBackend(DeviceCatalog.Context, new CLCapabilityContext(false, false, true, false, false), CLDeviceVendor.Other, CLCVersion.CL20);
+        new CLBackend(
+            DeviceCatalog.Context,
+            new CLCapabilityContext(false, false, true, false, false),
+            CLDeviceVendor.Other,
+            CLCVersion.CL20);
 
     /// <summary>A compiled kernel's source as it is loaded.</summary>
-    public static string Mended(CompiledKernel kernel, bool lowered) => kernel is PTXCompiledKernel
-        ? Mending.Ptx(Mending.SourceOf(kernel))
-        : lowered ? Mending.Lower(Mending.OpenCl(Mending.SourceOf(kernel))) : Mending.OpenCl(Mending.SourceOf(kernel));
+    public static string Mended(CompiledKernel kernel, bool lowered)
+    {
+        string source = Mending.SourceOf(kernel);
+        if (kernel is PTXCompiledKernel)
+        {
+            return Mending.Ptx(source);
+        }
+
+        return lowered ? Mending.Lower(Mending.OpenCl(source)) : Mending.OpenCl(source);
+    }
 
     private sealed class SearchHost : ISearchHost<DevicePacket, DeviceSearch>
     {
@@ -105,6 +88,7 @@ internal static class KernelCatalog
             new(KernelEntry.Of(SearchKernels.Search<TSearch>), null, Unsafe.SizeOf<TSearch>() / sizeof(int));
 
         public DeviceSearch Shared<TSweep>()
-            where TSweep : unmanaged, ISweep<DevicePacket> => Serial<TSweep>() with { Probe = KernelEntry.Of(SearchKernels.Probe<TSweep>) };
+            where TSweep : unmanaged, ISweep<DevicePacket> =>
+                Serial<TSweep>() with { Probe = KernelEntry.Of(SearchKernels.Probe<TSweep>) };
     }
 }

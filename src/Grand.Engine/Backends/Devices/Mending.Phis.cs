@@ -59,12 +59,14 @@ internal static partial class Mending
         public BasicBlock Remap(BasicBlock block) => block == from ? to : block;
     }
 
-    private readonly struct ThroughEdges(Method.Builder builder, Dictionary<BasicBlock, BasicBlock> edges, bool copySiblings)
+    private readonly struct ThroughEdges(
+        Method.Builder builder, Dictionary<BasicBlock, BasicBlock> edges, bool copySiblings)
         : PhiValue.IArgumentRemapper
     {
         public bool CanRemap(PhiValue phiValue) => true;
 
-        public bool TryRemap(PhiValue phiValue, BasicBlock block, out BasicBlock newBlock) => edges.TryGetValue(block, out newBlock!);
+        public bool TryRemap(PhiValue phiValue, BasicBlock block, out BasicBlock newBlock) =>
+            edges.TryGetValue(block, out newBlock!);
 
         public Value RemapValue(PhiValue phiValue, BasicBlock updatedBlock, Value value)
         {
@@ -76,7 +78,8 @@ internal static partial class Mending
             // `thread == 0 ? x : x` is a copy that ILGPU keeps and every driver removes.
             var (edge, at) = (builder[updatedBlock], value.Location);
             var thread = edge.CreateGroupIndexValue(at, DeviceConstantDimension3D.X);
-            return edge.CreatePredicate(at, edge.CreateCompare(at, thread, edge.CreatePrimitiveValue(at, 0), CompareKind.Equal), value, value);
+            var isFirst = edge.CreateCompare(at, thread, edge.CreatePrimitiveValue(at, 0), CompareKind.Equal);
+            return edge.CreatePredicate(at, isFirst, value, value);
         }
     }
 }

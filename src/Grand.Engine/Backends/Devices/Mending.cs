@@ -21,13 +21,17 @@ internal static partial class Mending
     /// <summary>ILGPU writes negative constants as unsigned ones, and some drivers print a warning for each.</summary>
     private const string Quiet = "#pragma clang diagnostic ignored \"-Wconstant-conversion\"\n";
 
-    /// <summary>Without a rounding mode the driver may fuse a multiplication with an addition, which rounds once less.</summary>
+    /// <summary>
+    /// Without a rounding mode the driver may fuse a multiplication with an addition, which rounds once less.
+    /// </summary>
     public static string Ptx(string source) => UnroundedFloat().Replace(source, "$1.rn.f32");
 
     /// <summary>The OpenCL C 2.0 that GPUs get.</summary>
     public static string OpenCl(string source) => Quiet + ForbidFusing(FenceSharedMemory(WrapIntegers(source)));
 
-    /// <summary>C# integers wrap, but ILGPU emits them as signed OpenCL integers, whose overflow is undefined.</summary>
+    /// <summary>
+    /// C# integers wrap, but ILGPU emits them as signed OpenCL integers, whose overflow is undefined.
+    /// </summary>
     public static string WrapIntegers(string source) =>
         SignedArithmetic().Replace(source, "= ($1) ((u$1)$2 $3 (u$1)$4);");
 
@@ -51,7 +55,8 @@ internal static partial class Mending
     {
         foreach (var method in typeof(DeviceBits).GetMethods(BindingFlags.Public | BindingFlags.Static))
         {
-            RemappedIntrinsics.AddRemapping(typeof(Bits), typeof(DeviceBits), method.Name, method.GetParameters()[0].ParameterType);
+            var word = method.GetParameters()[0].ParameterType;
+            RemappedIntrinsics.AddRemapping(typeof(Bits), typeof(DeviceBits), method.Name, word);
         }
     }
 
@@ -62,12 +67,19 @@ internal static partial class Mending
     public static CompiledKernel WithSource(CompiledKernel kernel, string source, bool lowered)
     {
         object? entry = typeof(CompiledKernel).GetProperty("EntryPoint", Hidden)!.GetValue(kernel);
-        return kernel is CLCompiledKernel openCl
-            ? new CLCompiledKernel(kernel.Context, (SeparateViewEntryPoint)entry!, kernel.Info, source, lowered ? new(1, 2) : openCl.CVersion)
-            : (CompiledKernel)typeof(PTXCompiledKernel).GetConstructors(Hidden).Single().Invoke([kernel.Context, entry, kernel.Info, source]);
+        if (kernel is CLCompiledKernel openCl)
+        {
+            var version = lowered ? new CLCVersion(1, 2) : openCl.CVersion;
+            return new CLCompiledKernel(kernel.Context, (SeparateViewEntryPoint)entry!, kernel.Info, source, version);
+        }
+
+        var constructor = typeof(PTXCompiledKernel).GetConstructors(Hidden).Single();
+        return (CompiledKernel)constructor.Invoke([kernel.Context, entry, kernel.Info, source]);
     }
 
-    /// <summary>Gets ILGPU to accept a device without the generic address space. Returns whether its source must be lowered.</summary>
+    /// <summary>
+    /// Gets ILGPU to accept a device without the generic address space. Returns whether its source must be lowered.
+    /// </summary>
     public static bool Admit(CLDevice device)
     {
         if (device.Capabilities.GenericAddressSpace)
@@ -75,7 +87,8 @@ internal static partial class Mending
             return false;
         }
 
-        typeof(CLCapabilityContext).GetProperty(nameof(CLCapabilityContext.GenericAddressSpace))!.SetValue(device.Capabilities, true);
+        typeof(CLCapabilityContext).GetProperty(nameof(CLCapabilityContext.GenericAddressSpace))!
+            .SetValue(device.Capabilities, true);
         if (device.PlatformName != "rusticl")
         {
             return true;

@@ -5,7 +5,9 @@ using Grand.Engine.Decoding;
 
 namespace Grand.Engine.Backends.Devices;
 
-/// <summary>Compares a device with the CPU backend, bit for bit and stage by stage, on the kernels of one receiver.</summary>
+/// <summary>
+/// Compares a device with the CPU backend, bit for bit and stage by stage, on the kernels of one receiver.
+/// </summary>
 internal static class SelfCheck
 {
     /// <summary>The kernels are the same at any budget, and this one keeps hopeless packets cheap.</summary>
@@ -34,21 +36,26 @@ internal static class SelfCheck
 
     private static string? CompareWithCpu(DeviceWorker device, Receiver receiver, CancellationToken cancel)
     {
-        receiver = new Receiver(receiver.Code, receiver.Decoder, receiver.Depth, Math.Min(receiver.Budget, MostQueries), receiver.Search);
+        int budget = Math.Min(receiver.Budget, MostQueries);
+        receiver = new Receiver(receiver.Code, receiver.Decoder, receiver.Depth, budget, receiver.Search);
         using var cpu = new CpuBackend(threads: 1);
         IWorker reference = cpu.Workers[0];
         int blocks = Math.Max(Packets / receiver.Depth, 2);
 
         // Frequent bursts, block indices that cross 2^32, and noise that ranges from harmless to hopeless.
         var channel = new Channel("check", [new(1.4, 4, 150), new(0.7, 9, 200)]);
-        var drawn = new DrawnBlocks(new Experiment(receiver, channel, 0.42, 0x9E3779B97F4A7C15), ((1L << 32) / receiver.Depth) - 1, blocks);
+        var experiment = new Experiment(receiver, channel, 0.42, 0x9E3779B97F4A7C15);
+        var drawn = new DrawnBlocks(experiment, ((1L << 32) / receiver.Depth) - 1, blocks);
         var model = new NoiseModel(0.45, [new(1.2, 5.5, 300)], trust: 0.75);
         Burst[] bursts = [new(1, 4, 1.2f), new(3, 7, -0.8f)];
-        var listed = new ListedBlocks([.. Enumerable.Range(0, blocks).Select(block =>
-            new Transmission((ulong)block, 7L * block, 0.2 + (0.6 * block / blocks), bursts.AsMemory(0, block % 3), model))]);
+        var listed = new ListedBlocks([.. Enumerable.Range(0, blocks).Select(block => new Transmission(
+            (ulong)block, 7L * block, 0.2 + (0.6 * block / blocks), bursts.AsMemory(0, block % 3), model))]);
 
         PacketRecords expected = new(Everything), actual = new(Everything);
-        return Compare(drawn) ?? CompareTallies() ?? Compare(listed) ?? Compare(new GivenBlocks(FirstBlocks(), 2, model));
+        return Compare(drawn)
+            ?? CompareTallies()
+            ?? Compare(listed)
+            ?? Compare(new GivenBlocks(TwoBlocks(), 2, model));
 
         string? Compare(Batch batch)
         {
@@ -62,26 +69,33 @@ internal static class SelfCheck
             Tally[] right = new Tally[2], found = new Tally[2];
             reference.Count(drawn, (blocks + 1) / 2, right, cancel);
             device.Count(drawn, (blocks + 1) / 2, found, cancel);
-            return right.SequenceEqual(found) ? null : $"the tally stage differs: {found[0] + found[1]} instead of {right[0] + right[1]}";
+            return right.SequenceEqual(found)
+                ? null
+                : $"the tally stage differs: {found[0] + found[1]} instead of {right[0] + right[1]}";
         }
 
-        float[] FirstBlocks() => [.. expected.Samples(blocks - 1), .. expected.Samples(blocks / 2)];
+        float[] TwoBlocks() => [.. expected.Samples(blocks - 1), .. expected.Samples(blocks / 2)];
     }
 
     /// <summary>The earliest stage at which two full records differ; null if they are equal.</summary>
     public static string? FirstDifference(PacketRecords expected, PacketRecords actual, int depth)
     {
         int packets = expected.Outcomes.Length;
-        return First(packets, p => !expected.Sent(p).SequenceEqual(actual.Sent(p)), p => $"the encoding stage differs in packet {p}")
-            ?? First(packets / depth, b => Differ(expected.Samples(b), actual.Samples(b)), b => $"the sampling stage differs in block {b}")
-            ?? First(
-                packets / depth,
-                b => Differ(expected.Reliabilities(b), actual.Reliabilities(b)),
-                b => $"the forward–backward stage differs in block {b}")
-            ?? First(
-                packets,
-                p => expected.Outcomes[p] != actual.Outcomes[p] || !expected.Difference(p).SequenceEqual(actual.Difference(p)),
-                p => $"the ranking and search stage differs in packet {p}: {Describe(actual, p)} instead of {Describe(expected, p)}");
+        int blocks = packets / depth;
+        return First(packets, SentDiffers, p => $"the encoding stage differs in packet {p}")
+            ?? First(blocks, SamplesDiffer, b => $"the sampling stage differs in block {b}")
+            ?? First(blocks, ReliabilitiesDiffer, b => $"the forward–backward stage differs in block {b}")
+            ?? First(packets, DecodingDiffers, p => $"the ranking and search stage differs in packet {p}: "
+                + $"{Describe(actual, p)} instead of {Describe(expected, p)}");
+
+        bool SentDiffers(int packet) => !expected.Sent(packet).SequenceEqual(actual.Sent(packet));
+
+        bool SamplesDiffer(int block) => Differ(expected.Samples(block), actual.Samples(block));
+
+        bool ReliabilitiesDiffer(int block) => Differ(expected.Reliabilities(block), actual.Reliabilities(block));
+
+        bool DecodingDiffers(int packet) => expected.Outcomes[packet] != actual.Outcomes[packet]
+            || !expected.Difference(packet).SequenceEqual(actual.Difference(packet));
     }
 
     private static string Describe(PacketRecords records, int packet) =>
@@ -91,5 +105,6 @@ internal static class SelfCheck
     private static string? First(int count, Func<int, bool> differs, Func<int, string> describe) =>
         Enumerable.Range(0, count).Where(differs).Select(describe).FirstOrDefault();
 
-    private static bool Differ(Span<float> a, Span<float> b) => !MemoryMarshal.AsBytes(a).SequenceEqual(MemoryMarshal.AsBytes(b));
+    private static bool Differ(Span<float> a, Span<float> b) =>
+        !MemoryMarshal.AsBytes(a).SequenceEqual(MemoryMarshal.AsBytes(b));
 }

@@ -4,17 +4,21 @@ using Grand.Engine.Decoding;
 using Grand.Kernels.Memory;
 using Grand.Kernels.Reliability;
 using Grand.Kernels.Sampling;
+using Grand.Kernels.Search;
 using static Grand.Engine.Backends.Tables.PackedModel;
 
 namespace Grand.Engine.Backends.Tables;
 
-/// <summary>Some blocks of a batch as the kernels read them: interferers, headers, then bursts, samples and models.</summary>
+/// <summary>
+/// Some blocks of a batch as the kernels read them: interferers, headers, then bursts, samples and models.
+/// </summary>
 internal sealed class BatchInput
 {
     private readonly List<int> _words = [];
     private NoiseModel? _lastModel;
     private int _lastModelAt;
-    private (int States, int Levels) _largest;
+    private (int States, int Levels) _smoothing;
+    private (int States, int Levels) _rescoring;
 
     public Span<int> Words => CollectionsMarshal.AsSpan(_words);
 
@@ -29,22 +33,26 @@ internal sealed class BatchInput
     /// <summary>No windows unless the decoder uses an HMM.</summary>
     public TrellisShape Trellis { get; private set; }
 
-    /// <summary>The most states and levels of any rescoring model.</summary>
-    public (int States, int Levels) Rescoring { get; private set; }
+    /// <summary>The rows that the largest rescoring model needs.</summary>
+    public int RescoringHeight => RescoringRows.Count(_rescoring.States, _rescoring.Levels);
 
     /// <summary>Where a block's model starts, which tells models apart.</summary>
     public int ModelOf(int block) => _words[Header(Kind == Source.Drawn ? 0 : block) + BlockRows.ModelAt];
 
     public void Fill(Receiver receiver, Batch batch, int first, int count)
     {
-        (Blocks, Interferers, Rescoring, _largest, _lastModel) = (count, 0, default, default, null);
+        Blocks = count;
+        Interferers = 0;
+        _smoothing = _rescoring = default;
+        _lastModel = null;
         Kind = batch switch { DrawnBlocks => Source.Drawn, ListedBlocks => Source.Listed, _ => Source.Given };
         int headers = Kind == Source.Drawn ? 1 : count;
         CollectionsMarshal.SetCount(_words, Header(headers));
         Words.Clear();
         for (int i = 0; i < headers; i++)
         {
-            int model = receiver.Decoder.Evidence == Evidence.Samples ? 0 : AddModel(receiver, batch.ModelOf(first + i));
+            bool smooths = receiver.Decoder.Evidence != Evidence.Samples;
+            int model = smooths ? AddModel(receiver, batch.ModelOf(first + i)) : 0;
             _words[Header(i) + BlockRows.ModelAt] = model;
             _words[Header(i) + BlockRows.BurstsFrom] = _words.Count;
             switch (batch)
@@ -67,7 +75,8 @@ internal sealed class BatchInput
             _words[Header(i) + BlockRows.BurstsTo] = _words.Count;
         }
 
-        Trellis = _largest.States == 0 ? default : TrellisShape.For(_largest.States, _largest.Levels, receiver.BlockLength);
+        var (states, levels) = _smoothing;
+        Trellis = states == 0 ? default : TrellisShape.For(states, levels, receiver.BlockLength);
     }
 
     private static int Header(int block) => Source.HeadersAt + (block * BlockRows.Samples);
@@ -112,8 +121,8 @@ internal sealed class BatchInput
             var packed = Of(model, receiver.Decoder.Evidence);
             (_lastModel, _lastModelAt) = (model, _words.Count);
             _words.AddRange(packed.Words);
-            _largest = Larger(_largest, packed.Smoothing);
-            Rescoring = Larger(Rescoring, packed.Rescoring);
+            _smoothing = Larger(_smoothing, packed.Smoothing);
+            _rescoring = Larger(_rescoring, packed.Rescoring);
         }
 
         return _lastModelAt;

@@ -9,13 +9,18 @@ using Patterns = Grand.Kernels.Search.RunPatterns<Grand.Kernels.Memory.HostPacke
 
 namespace Grand.Engine.Backends.Tables;
 
-/// <summary>The tables of <c>iid</c> and <c>markov</c>: the classes in order, and the syndromes of their patterns.</summary>
+/// <summary>
+/// The tables of <c>iid</c> and <c>markov</c>: the classes in order, and the syndromes of their patterns.
+/// </summary>
 internal static unsafe class HardOrderTables
 {
     private const int Cap = 1 << 30;
 
-    /// <summary>Completes a receiver's tables. Without <paramref name="errors"/> the order is that of <c>iid</c>.</summary>
-    public static int[] Build(List<int> words, MarkovErrors? errors, SearchMode search, int mostSyndromes, CancellationToken cancel)
+    /// <summary>
+    /// Completes a receiver's tables. Without <paramref name="errors"/> the order is that of <c>iid</c>.
+    /// </summary>
+    public static int[] Build(
+        List<int> words, MarkovErrors? errors, SearchMode search, int mostSyndromes, CancellationToken cancel)
     {
         AddBinomials(words);
         AddClasses(words, errors);
@@ -46,7 +51,8 @@ internal static unsafe class HardOrderTables
         {
             for (int k = 0; k < Patterns.BinomialWidth; k++)
             {
-                long sum = k == 0 ? 1 : n == 0 ? 0 : (long)words[^Patterns.BinomialWidth] + words[^(Patterns.BinomialWidth + 1)];
+                int above = words.Count - Patterns.BinomialWidth;
+                long sum = k == 0 ? 1 : n == 0 ? 0 : (long)words[above] + words[above - 1];
                 words.Add((int)Math.Min(sum, Cap));
             }
         }
@@ -82,7 +88,10 @@ internal static unsafe class HardOrderTables
     private static void Fill(int[] tables, SearchMode search, int entries, CancellationToken cancel)
     {
         int* scratch = stackalloc int[ScratchRows.List];
-        int n = tables[Plan.Length], patterns = tables[Plan.Covered], index = 1, distinct = 1;
+        int n = tables[Plan.Length];
+        int patterns = tables[Plan.Covered];
+        int index = 1;
+        int distinct = 1;
 
         // Where patterns outnumber syndromes most are repeats, which a bitmap spots without a miss in the cache.
         var seen = new BitArray(patterns > Math.Pow(2, tables[Plan.Redundancy]) ? 1 << tables[Plan.Redundancy] : 0);
@@ -96,7 +105,8 @@ internal static unsafe class HardOrderTables
                 int earlier = 1;
                 for (int i = 0; i < span.EarlierRuns; i++)
                 {
-                    earlier = Pack(earlier, scratch[ScratchRows.Stack + i] >> 16, scratch[ScratchRows.Stack + i] & 0xFFFF);
+                    int run = scratch[ScratchRows.Stack + i];
+                    earlier = Pack(earlier, run >> 16, run & 0xFFFF);
                 }
 
                 for (int first = span.Start; first + span.Length <= n && index < patterns; first++, index++)

@@ -18,13 +18,15 @@ internal sealed class PackedModel
         Smoothing = (1 + hmm.Chains.Sum(chain => chain.Stages), 1 + hmm.Chains.Count);
         List<int> words = [.. new int[ModelWords.Size]];
         words[ModelWords.Chains] = hmm.Chains.Count;
-        words[ModelWords.Precision] = FloatBits(Math.Clamp(Math.Log2(Math.E) / (2 * model.Sigma * model.Sigma), 1e-9, 1e20));
+        double precision = Math.Log2(Math.E) / (2 * model.Sigma * model.Sigma);
+        words[ModelWords.Precision] = FloatBits(Math.Clamp(precision, 1e-9, 1e20));
         words[ModelWords.Trust] = FloatBits(model.Trust < 1e-6 ? 0 : model.Trust);
         words[ModelWords.SilenceStays] = Chance(hmm.SilenceStays);
         words[ModelWords.SilenceStart] = Chance(hmm.SilenceShare);
         foreach (var chain in hmm.Chains)
         {
-            words.AddRange([Level(chain.Level), chain.Stages, Chance(chain.Enter), Chance(chain.Advance), Chance(hmm.StageShare(chain))]);
+            int start = Chance(hmm.StageShare(chain));
+            words.AddRange([Level(chain.Level), chain.Stages, Chance(chain.Enter), Chance(chain.Advance), start]);
         }
 
         words[ModelWords.RescoringAt] = words.Count;
@@ -42,10 +44,12 @@ internal sealed class PackedModel
 
     public static PackedModel Of(NoiseModel model, Evidence evidence) => evidence == Evidence.Hmm
         ? s_geometric.GetValue(model, key => new(key, HiddenMarkovModel.Geometric(key.Interferers)))
-        : s_counting.GetValue(model, key => new(key, HiddenMarkovModel.Counting(key.Interferers), OverlapModel.Of(key.Interferers)));
+        : s_counting.GetValue(
+            model, key => new(key, HiddenMarkovModel.Counting(key.Interferers), OverlapModel.Of(key.Interferers)));
 
     /// <summary>A value as a float's bits. Values too small to matter become zero rather than denormal.</summary>
-    public static int FloatBits(double value) => Math.Abs(value) < 1e-25 ? 0 : BitConverter.SingleToInt32Bits((float)value);
+    public static int FloatBits(double value) =>
+        Math.Abs(value) < 1e-25 ? 0 : BitConverter.SingleToInt32Bits((float)value);
 
     private static int Chance(double chance) => FloatBits(chance == 0 ? 0 : Math.Max(chance, LeastChance));
 

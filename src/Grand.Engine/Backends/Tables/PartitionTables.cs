@@ -9,11 +9,15 @@ internal static class PartitionTables
 {
     private const int Cap = 1 << 30;
 
-    /// <summary>Completes a receiver's tables. With <paramref name="line"/> they are those of 1-line ORBGRAND.</summary>
+    /// <summary>
+    /// Completes a receiver's tables. With <paramref name="line"/> they are those of 1-line ORBGRAND.
+    /// </summary>
     public static unsafe int[] Build(List<int> words, bool line)
     {
         // Every subset of a pattern precedes it, so the first Q patterns have at most log₂ Q flips.
-        int n = words[Plan.Length], budget = words[Plan.Budget], most = Math.Min(n, BitOperations.Log2((uint)budget));
+        int n = words[Plan.Length];
+        int budget = words[Plan.Budget];
+        int most = Math.Min(n, BitOperations.Log2((uint)budget));
         int[] lastExcess = new int[most + 2];
         for (int flips = most; flips > 0; flips--)
         {
@@ -72,8 +76,11 @@ internal static class PartitionTables
     private static void Add(List<int> words, int flips, int lastExcess)
     {
         int entry = words[Plan.PartitionsAt] + (flips * PartitionWords.Size), fewer = entry - PartitionWords.Size;
-        int width = lastExcess + 1, boxes = Math.Min(words[Plan.Length] - flips, lastExcess), start = words.Count;
-        int fewerStart = words[fewer + PartitionWords.BoxesAt], fewerWidth = words[fewer + PartitionWords.LastExcess] + 1;
+        int width = lastExcess + 1;
+        int boxes = Math.Min(words[Plan.Length] - flips, lastExcess);
+        int start = words.Count;
+        int fewerStart = words[fewer + PartitionWords.BoxesAt];
+        int fewerWidth = words[fewer + PartitionWords.LastExcess] + 1;
         for (int box = 0; box <= boxes; box++)
         {
             for (int x = 0; x < width; x++)

@@ -5,7 +5,9 @@ using Grand.Kernels.Search;
 
 namespace Grand.Engine.Backends.Tables;
 
-/// <summary>The memory that tables and scratch lists may take. Smaller caps cost time and never change a result.</summary>
+/// <summary>
+/// The memory that tables and scratch lists may take. Smaller caps cost time and never change a result.
+/// </summary>
 /// <param name="SubsetSums">Entries in one search's list.</param>
 /// <param name="Syndromes">Entries in the table of a hard order, at 32 bytes each.</param>
 internal readonly record struct MemoryCaps(int SubsetSums, int Syndromes = 1 << 23);
@@ -16,7 +18,9 @@ internal sealed class ReceiverTables
     public ReceiverTables(Receiver receiver, MarkovErrors? errors, MemoryCaps caps, CancellationToken cancel)
     {
         Receiver = receiver;
-        Order = receiver is { Decoder.Order: QueryOrder.RescoredCodewords, Depth: > 1 } ? QueryOrder.Codewords : receiver.Decoder.Order;
+        Order = receiver is { Decoder.Order: QueryOrder.RescoredCodewords, Depth: > 1 }
+            ? QueryOrder.Codewords
+            : receiver.Decoder.Order;
         List<int> words = [.. new int[Plan.Size]];
         DescribeCode(CollectionsMarshal.AsSpan(words));
         DescribeBlock(CollectionsMarshal.AsSpan(words));
@@ -25,8 +29,10 @@ internal sealed class ReceiverTables
         words[Plan.Ranks] = receiver.Decoder.IsHard ? 0 : receiver.Code.N;
         Words = Order switch
         {
-            QueryOrder.Hamming or QueryOrder.Markov => HardOrderTables.Build(words, errors, receiver.Search, caps.Syndromes, cancel),
-            QueryOrder.Logistic or QueryOrder.LogisticLine => PartitionTables.Build(words, Order == QueryOrder.LogisticLine),
+            QueryOrder.Hamming or QueryOrder.Markov =>
+                HardOrderTables.Build(words, errors, receiver.Search, caps.Syndromes, cancel),
+            QueryOrder.Logistic or QueryOrder.LogisticLine =>
+                PartitionTables.Build(words, Order == QueryOrder.LogisticLine),
             _ => [.. words],
         };
         Words[Plan.SlotKeysAt] = SlotRows.Of(SlotRows.Cost, Words[Plan.Ranks]);
@@ -46,16 +52,24 @@ internal sealed class ReceiverTables
 
     public bool Eliminates => Ranks && (Receiver.Search == SearchMode.Fast || Receiver.Decoder.GuessesCodewords);
 
-    /// <summary>How many queries intake tries. <c>joint</c> may prefer another codeword even to the hard decisions.</summary>
-    public int Shortcut => Rescores ? 0 : Eliminates && Order != QueryOrder.Codewords ? Math.Min(3, Receiver.Budget) : 1;
+    /// <summary>
+    /// How many queries intake tries. <c>joint</c> may prefer another codeword even to the hard decisions.
+    /// </summary>
+    public int Shortcut =>
+        Rescores ? 0 : Eliminates && Order != QueryOrder.Codewords ? Math.Min(3, Receiver.Budget) : 1;
 
     public int SlotHeight => Ranks ? Words[Plan.SlotSamplesAt] + (Rescores ? Receiver.Code.N : 0) : SlotRows.Decisions;
 
-    public int ScratchHeight => Rescores
-        ? CodewordList.Rows(Words[Plan.Words])
-        : ScratchRows.List + (Order == QueryOrder.Likelihood && Eliminates ? PatternCount<HostPacket>.Rows(Words[Plan.ListCapacity]) : 0);
+    public int ScratchHeight => Order switch
+    {
+        QueryOrder.RescoredCodewords => CodewordList.Rows(Words[Plan.Words]),
+        QueryOrder.Likelihood when Eliminates =>
+            ScratchRows.List + PatternCount<HostPacket>.Rows(Words[Plan.ListCapacity]),
+        _ => ScratchRows.List,
+    };
 
-    public int BlockHeight(BatchInput input) => Words[Plan.TrellisAt] + (input.Trellis.Windows == 0 ? 0 : input.Trellis.Rows);
+    public int BlockHeight(BatchInput input) =>
+        Words[Plan.TrellisAt] + (input.Trellis.Windows == 0 ? 0 : input.Trellis.Rows);
 
     private void DescribeCode(Span<int> words)
     {

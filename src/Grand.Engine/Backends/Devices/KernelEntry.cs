@@ -1,0 +1,42 @@
+using System.Reflection;
+using Grand.Kernels.Device;
+using ILGPU;
+using ILGPU.Backends;
+using ILGPU.Backends.EntryPoints;
+using ILGPU.Backends.OpenCL;
+using ILGPU.Backends.PTX;
+using ILGPU.Runtime;
+
+namespace Grand.Engine.Backends.Devices;
+
+/// <summary>A kernel's entry point, and the name of its files.</summary>
+internal sealed record KernelEntry(string Name, MethodInfo Method)
+{
+    /// <summary>Whether the kernel reads its own group and thread numbers, and so takes no index.</summary>
+    public bool IsGrouped => Method.GetParameters()[0].ParameterType != typeof(Index1D);
+
+    public static KernelEntry Of(Action<Index1D, DeviceBatch, Launch> kernel) => Of(kernel.Method);
+
+    public static KernelEntry Of(MethodInfo method)
+    {
+        var searches = method.GetGenericArguments().Select(type => type.Name.Split('`')[0]);
+        return new(string.Join('.', searches.Prepend(method.Name)), method);
+    }
+
+    /// <summary>
+    /// The kernel with its text not yet mended. One context serves every backend, so compilations take turns.
+    /// </summary>
+    public CompiledKernel Compile(Backend backend, bool mendPhis = true)
+    {
+        var entry = IsGrouped
+            ? EntryPointDescription.FromExplicitlyGroupedKernel(Method)
+            : EntryPointDescription.FromImplicitlyGroupedKernel(Method);
+        var hook = new Mending.PhiHook(copySiblings: backend is CLBackend);
+        lock (DeviceCatalog.Context)
+        {
+            return mendPhis && backend is (CLBackend or PTXBackend)
+                ? backend.Compile(entry, KernelSpecialization.Empty, hook)
+                : backend.Compile(entry, KernelSpecialization.Empty);
+        }
+    }
+}
