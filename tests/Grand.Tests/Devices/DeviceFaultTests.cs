@@ -4,11 +4,13 @@ using Grand.Cli.Verbs;
 using Grand.Engine.Backends;
 using Grand.Engine.Backends.Cpu;
 using Grand.Engine.Backends.Devices;
+using Grand.Engine.Backends.Tables;
 using Grand.Engine.Channels;
 using Grand.Engine.Decoding;
 using Grand.Engine.Results;
 using Grand.Engine.Simulation;
 using Grand.Tests.Support;
+using ILGPU.Runtime;
 using ILGPU.Runtime.OpenCL;
 using static Grand.Tests.Support.Simulate;
 
@@ -17,7 +19,8 @@ namespace Grand.Tests.Devices;
 [Collection(OpenCl.Name)]
 public class DeviceFaultTests
 {
-    private static readonly CurveSettings s_settings = new(PaperCode) { Channel = Channel.Reference, EbN0 = [6], Errors = 0, Packets = 6000 };
+    private static readonly CurveSettings s_settings =
+        new(PaperCode) { Channel = Channel.Reference, EbN0 = [6], Errors = 0, Packets = 6000 };
 
     [SkippableTheory]
     [InlineData("Noise", "0.693147182f", "0.693147242f", "sampling")]
@@ -28,7 +31,8 @@ public class DeviceFaultTests
     public void ANamedBackendThatIsWrongFailsAndNamesTheStage(string kernel, string right, string wrong, string stage)
     {
         using var backend = new DeviceBackend([OpenCl.Pocl], Miscompiling(kernel, right, wrong));
-        var failure = Assert.Throws<BackendException>(() => PointOn(backend, s_settings with { Decoders = [Decoder.Hmm] }));
+        var settings = s_settings with { Decoders = [Decoder.Hmm] };
+        var failure = Assert.Throws<BackendException>(() => PointOn(backend, settings));
         Assert.Contains("failed its self-check for hmm", failure.Message, StringComparison.Ordinal);
         Assert.Contains(stage, failure.Message, StringComparison.Ordinal);
     }
@@ -37,7 +41,8 @@ public class DeviceFaultTests
     public void AutoSaysThatADeviceIsWrongAndUsesTheCpu()
     {
         List<string> notes = [];
-        using var backend = new DeviceBackend([OpenCl.Pocl], Miscompiling("Noise", "0.693147182f", "0.693147242f"), notes.Add, () => new CpuBackend());
+        var tuning = Miscompiling("Noise", "0.693147182f", "0.693147242f");
+        using var backend = new DeviceBackend([OpenCl.Pocl], tuning, notes.Add, () => new CpuBackend());
         Assert.Equal(OnTheCpu(s_settings), PointOn(backend, s_settings));
         Assert.Matches("sampling stage differs.*Using the CPU", Assert.Single(notes));
         Assert.Equal("cpu", backend.Name);
@@ -74,15 +79,18 @@ public class DeviceFaultTests
         using (var file = GuardedFile.Open(folder["run.json"]))
         {
             using var errors = new StringWriter();
-            var job = new SweepJob(new Invocation([], StreamWriter.Null, errors, default), OutputFormat.Json, file, null);
-            Assert.Equal(ExitCode.Failed, job.Run(s_settings, new RunResult("curve", RunConfig.Of(s_settings), []), crew));
+            var invocation = new Invocation([], StreamWriter.Null, errors, default);
+            var job = new SweepJob(invocation, OutputFormat.Json, file, null);
+            var empty = new RunResult("curve", RunConfig.Of(s_settings), []);
+            Assert.Equal(ExitCode.Failed, job.Run(s_settings, empty, crew));
             Assert.Contains("was lost: CL_OUT_OF_RESOURCES", errors.ToString(), StringComparison.Ordinal);
         }
 
         var saved = ResultReader.Read(folder["run.json"]).Points.Single();
         Assert.InRange(saved.Packets, 1, 5999);
         Assert.Equal(OnTheCpu(s_settings with { Packets = saved.Packets }), saved.Tally);
-        GrandCli.Run("curve --channel reference --ebn0 6 --errors 0 --packets 6000 --backend cpu --resume --out", folder["run.json"]).Succeeded();
+        const string Resume = "curve --channel reference --ebn0 6 --errors 0 --packets 6000 --backend cpu --resume";
+        GrandCli.Run(Resume, "--out", folder["run.json"]).Succeeded();
         Assert.Equal(OnTheCpu(s_settings), ResultReader.Read(folder["run.json"]).Points.Single().Tally);
     }
 
@@ -90,7 +98,9 @@ public class DeviceFaultTests
     public void TwoDevicesGiveTheCountsOfOne()
     {
         var settings = s_settings with { Errors = 2000, Packets = 100_000 };
-        using var backend = new BackendChoice(BackendKind.OpenCL) { Devices = [OpenCl.Pocl.Index, OpenCl.Pocl.Index], BatchPackets = 512 }.Open();
+        int index = OpenCl.Pocl.Index;
+        var choice = new BackendChoice(BackendKind.OpenCL) { Devices = [index, index], BatchPackets = 512 };
+        using var backend = choice.Open();
         Assert.Equal(4, backend.Workers.Count);
         Assert.Equal(OnTheCpu(settings), PointOn(backend, settings));
     }
@@ -101,14 +111,40 @@ public class DeviceFaultTests
     [InlineData("gcd", SearchMode.Fast)]
     public void ALongSearchIsSpreadOverLaunches(string decoder, SearchMode search)
     {
-        var experiment = new Experiment(new Receiver(PaperCode, Decoder.Parse(decoder), 1, 1_000_000, search), Channel.Awgn, 0.8, 0);
+        var receiver = new Receiver(PaperCode, Decoder.Parse(decoder), 1, 1_000_000, search);
+        var experiment = new Experiment(receiver, Channel.Awgn, 0.8, 0);
         int launches = 0;
-        var tuning = new DeviceTuning { ThreadFuel = 300, Launching = (kernel, _) => launches += kernel.StartsWith("Search", StringComparison.Ordinal) ? 1 : 0 };
+        var tuning = new DeviceTuning
+        {
+            ThreadFuel = 300,
+            Launching = (kernel, _) => launches += kernel.StartsWith("Search", StringComparison.Ordinal) ? 1 : 0,
+        };
         using var backend = new DeviceBackend([OpenCl.Pocl], tuning);
         backend.Prepare(experiment, default);
         launches = 0;
         AssertSame(Blocks(experiment, 2), Blocks(experiment, 2, backend), experiment.Receiver);
         Assert.InRange(launches, 20, int.MaxValue);
+    }
+
+    /// <summary>On CUDA a copy fails on a thread whose current context is none, or another device's.</summary>
+    [Fact]
+    public void AWorkerMakesItsDeviceCurrentBeforeItCopies()
+    {
+        var emulator = DeviceCatalog.Of(BackendKind.Emulator)[0];
+        List<Accelerator?> current = [];
+        var tuning = new DeviceTuning { Launching = (_, _) => current.Add(Accelerator.Current) };
+        using var device = new OpenDevice(emulator, tuning);
+        using var other = new OpenDevice(emulator, new DeviceTuning());
+        var worker = new DeviceWorker(device, new TableCache(DeviceWorker.Caps), null);
+        var receiver = new Receiver(PaperCode, Decoder.Iid, 1, 10);
+        var blocks = new DrawnBlocks(new Experiment(receiver, Channel.Awgn, 0.4, 0), 0, 4);
+
+        // The second batch allocates and loads nothing, either of which would bind the device by the way.
+        worker.Decode(receiver, blocks, new PacketRecords(), default);
+        current.Clear();
+        other.Accelerator.Bind();
+        worker.Decode(receiver, blocks, new PacketRecords(), default);
+        Assert.Same(device.Accelerator, current[0]);
     }
 
     [SkippableFact]
@@ -124,12 +160,14 @@ public class DeviceFaultTests
     {
         EditSource = (name, source) =>
         {
-            Assert.True(name != kernel || source.Contains(right, StringComparison.Ordinal), $"{kernel} has no '{right}' to spoil.");
+            bool spoilable = name != kernel || source.Contains(right, StringComparison.Ordinal);
+            Assert.True(spoilable, $"{kernel} has no '{right}' to spoil.");
             return name == kernel ? source.Replace(right, wrong, StringComparison.Ordinal) : source;
         },
     };
 
-    private static void FailIf(bool fail, CLError error) => CLException.ThrowIfFailed(fail ? error : CLError.CL_SUCCESS);
+    private static void FailIf(bool fail, CLError error) =>
+        CLException.ThrowIfFailed(fail ? error : CLError.CL_SUCCESS);
 
     private static Tally OnTheCpu(CurveSettings settings)
     {

@@ -7,7 +7,9 @@ using ILGPU.Runtime;
 
 namespace Grand.Engine.Backends.Devices;
 
-/// <summary>One host thread's stream on a device. A device has two, so that one's batch runs while the other's is read.</summary>
+/// <summary>
+/// One host thread's stream on a device. A device has two, so that one's batch runs while the other's is read.
+/// </summary>
 internal sealed class DeviceWorker : Worker
 {
     private readonly OpenDevice _device;
@@ -45,7 +47,11 @@ internal sealed class DeviceWorker : Worker
 
     protected override bool Reserve(ReceiverTables tables)
     {
-        var search = tables == _fitted.Tables ? _fitted.Search! : KernelCatalog.For(tables.Order, tables.Receiver.Search);
+        // A CUDA context is current for each thread, and ILGPU copies without making it so. Every piece starts here.
+        _device.Accelerator.Bind();
+        var search = tables == _fitted.Tables
+            ? _fitted.Search!
+            : KernelCatalog.For(tables.Order, tables.Receiver.Search);
         _fitted = (tables, MostBlocks(tables), search);
         long[] sizes = BatchBuffers.Sizes(tables, Input, search);
         long bytes = sizes.Sum() * sizeof(int);
@@ -61,7 +67,8 @@ internal sealed class DeviceWorker : Worker
             {
                 _buffers.Release();
                 _mostBytes = bytes - 1;
-                _notify?.Invoke($"{_device.Info.Device.Name} could not allocate {bytes >> 20} MB, so the batch is halved.");
+                string name = _device.Info.Device.Name.Trim();
+                _notify?.Invoke($"{name} could not allocate {bytes >> 20} MB, so the batch is halved.");
             }
         }
 
@@ -69,7 +76,8 @@ internal sealed class DeviceWorker : Worker
         return false;
     }
 
-    protected override void Count(ReceiverTables tables, int offset, int chunkBlocks, Span<Tally> chunks, CancellationToken cancel)
+    protected override void Count(
+        ReceiverTables tables, int offset, int chunkBlocks, Span<Tally> chunks, CancellationToken cancel)
     {
         var pipeline = new DevicePipeline(_device, _stream, tables, Input, _batch, cancel);
         pipeline.Receive();
@@ -84,12 +92,14 @@ internal sealed class DeviceWorker : Worker
         for (int chunk = 0; chunk < count; chunk++)
         {
             var sums = BlockSums.From(MemoryMarshal.Cast<int, long>(words)[(chunk * BlockSums.Fields)..]);
-            long blocks = Math.Min(((chunk + 1) * length) - start, Input.Blocks) - Math.Max((chunk * length) - start, 0);
+            int first = (chunk * length) - start;
+            long blocks = Math.Min(first + length, Input.Blocks) - Math.Max(first, 0);
             chunks[chunk] += ToTally(sums, blocks * tables.Receiver.Depth);
         }
     }
 
-    protected override unsafe void Decode(ReceiverTables tables, int first, PacketRecords records, CancellationToken cancel)
+    protected override unsafe void Decode(
+        ReceiverTables tables, int first, PacketRecords records, CancellationToken cancel)
     {
         var pipeline = new DevicePipeline(_device, _stream, tables, Input, _batch, cancel);
         pipeline.Receive();

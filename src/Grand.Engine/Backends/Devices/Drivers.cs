@@ -2,21 +2,52 @@ using System.Runtime.InteropServices;
 
 namespace Grand.Engine.Backends.Devices;
 
-/// <summary>Which drivers are installed. Asking this first keeps ILGPU from loading on a machine that has none.</summary>
+/// <summary>
+/// Which drivers are installed. Asking this first keeps ILGPU from loading on a machine that has none.
+/// </summary>
 internal static class Drivers
 {
-    public static string OpenClLoader { get; } = OperatingSystem.IsWindows()
-        ? "OpenCL.dll"
-        : OperatingSystem.IsMacOS() ? "/System/Library/Frameworks/OpenCL.framework/OpenCL" : "libOpenCL.so.1";
+    public static bool HasCuda => Load("cuda") != 0;
 
-    public static bool HasCuda => OperatingSystem.IsWindows()
-        ? NativeLibrary.TryLoad("nvcuda.dll", out _)
-        : NativeLibrary.TryLoad("libcuda.so.1", out _) || NativeLibrary.TryLoad("/usr/lib/wsl/lib/libcuda.so.1", out _);
+    public static bool HasOpenCl => Load("OpenCL") != 0;
 
-    public static bool HasOpenCl => NativeLibrary.TryLoad(OpenClLoader, out _);
-
-    /// <summary>False where Linux shows no GPU at all, which spares <c>auto</c> the start-up of every OpenCL driver.</summary>
+    /// <summary>
+    /// False where Linux shows no GPU at all, which spares <c>auto</c> the start-up of every OpenCL driver.
+    /// </summary>
     public static bool MayHaveGpu => !OperatingSystem.IsLinux()
-        || Directory.EnumerateFileSystemEntries("/dev").Select(Path.GetFileName).Any(name =>
-            name is "dri" or "kfd" or "dxg" or "kgsl-3d0" or "mali0" || name!.StartsWith("nv", StringComparison.Ordinal) && !name.StartsWith("nvme", StringComparison.Ordinal) && name != "nvram");
+        || Directory.EnumerateFileSystemEntries("/dev").Any(path => IsGpuNode(Path.GetFileName(path)));
+
+    /// <summary>
+    /// A driver's library, given the name that ILGPU imports it by; zero if there is none. ILGPU finds only
+    /// unversioned files, which containers and machines without a development package lack.
+    /// </summary>
+    public static nint Load(string name)
+    {
+        foreach (string file in Files(name))
+        {
+            if (NativeLibrary.TryLoad(file, out nint library))
+            {
+                return library;
+            }
+        }
+
+        return 0;
+    }
+
+    private static string[] Files(string name) => name switch
+    {
+        "cuda" when OperatingSystem.IsWindows() => ["nvcuda.dll"],
+        "cuda" => ["libcuda.so.1", "/usr/lib/wsl/lib/libcuda.so.1"],
+        _ when !name.Contains("OpenCL", StringComparison.OrdinalIgnoreCase) => [],
+        _ when OperatingSystem.IsWindows() => ["OpenCL.dll"],
+        _ when OperatingSystem.IsMacOS() => ["/System/Library/Frameworks/OpenCL.framework/OpenCL"],
+        _ => ["libOpenCL.so.1"],
+    };
+
+    private static bool IsGpuNode(string name) => name switch
+    {
+        "dri" or "kfd" or "dxg" or "kgsl-3d0" or "mali0" => true,
+        "nvram" => false,
+        _ => name.StartsWith("nv", StringComparison.Ordinal) && !name.StartsWith("nvme", StringComparison.Ordinal),
+    };
 }

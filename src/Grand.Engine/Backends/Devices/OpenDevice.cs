@@ -11,6 +11,7 @@ namespace Grand.Engine.Backends.Devices;
 internal sealed class OpenDevice(DeviceInfo info, DeviceTuning tuning) : IDisposable
 {
     private const int GroupSize = 64;
+    private const long IndexableBytes = 1L << 32;
 
     private readonly Lock _lock = new();
     private readonly Dictionary<KernelEntry, Action<AcceleratorStream, int, DeviceBatch, Launch>> _launchers = [];
@@ -24,11 +25,15 @@ internal sealed class OpenDevice(DeviceInfo info, DeviceTuning tuning) : IDispos
     public Accelerator Accelerator { get; } = info.Device.CreateAccelerator(DeviceCatalog.Context);
 
     /// <summary>The largest single buffer, which also keeps every index within an int.</summary>
-    public long MostBufferBytes => Math.Min(
-        1L << 32, info.Device is CLDevice openCl ? openCl.GetDeviceInfo<long>(CLDeviceInfoType.CL_DEVICE_MAX_MEM_ALLOC_SIZE) : long.MaxValue);
+    public long MostBufferBytes => info.Device is CLDevice openCl
+        ? Math.Min(IndexableBytes, openCl.GetDeviceInfo<long>(CLDeviceInfoType.CL_DEVICE_MAX_MEM_ALLOC_SIZE))
+        : IndexableBytes;
 
-    /// <summary>Whether an exception is the failure of a driver or its compiler, rather than a fault of the host's code.</summary>
-    public static bool IsFailure(Exception e) => e is AcceleratorException or InternalCompilerException or NotSupportedException or OutOfMemoryException;
+    /// <summary>
+    /// Whether an exception is the failure of a driver or its compiler, rather than a fault of the host's code.
+    /// </summary>
+    public static bool IsFailure(Exception e) =>
+        e is AcceleratorException or InternalCompilerException or NotSupportedException or OutOfMemoryException;
 
     public static string Reason(Exception e) => e.GetBaseException() switch
     {
@@ -52,14 +57,25 @@ internal sealed class OpenDevice(DeviceInfo info, DeviceTuning tuning) : IDispos
         }
     }
 
-    /// <summary>Allocates and touches a buffer: OpenCL reports a lack of memory only on first use.</summary>
-    public MemoryBuffer1D<int, Stride1D.Dense> Allocate(AcceleratorStream stream, long words)
+    /// <summary>
+    /// Allocates a buffer and fills it, with zeros unless it has contents. OpenCL reports a lack of memory only on
+    /// first use, so a buffer counts as allocated only after that.
+    /// </summary>
+    public MemoryBuffer1D<int, Stride1D.Dense> Allocate(AcceleratorStream stream, long words, int[]? contents = null)
     {
         tuning.Allocating?.Invoke(words * sizeof(int));
         var buffer = Accelerator.Allocate1D<int>(Math.Max(words, 1));
         try
         {
-            buffer.MemSetToZero(stream);
+            if (contents is null)
+            {
+                buffer.MemSetToZero(stream);
+            }
+            else
+            {
+                buffer.View.CopyFromCPU(stream, contents);
+            }
+
             stream.Synchronize();
             return buffer;
         }
@@ -86,9 +102,7 @@ internal sealed class OpenDevice(DeviceInfo info, DeviceTuning tuning) : IDispos
                     idle.Buffer.Dispose();
                 }
 
-                _uploads.Add(held = new(tables, Allocate(stream, tables.Words.Length), []));
-                held.Buffer.View.CopyFromCPU(stream, tables.Words);
-                stream.Synchronize();
+                _uploads.Add(held = new(tables, Allocate(stream, tables.Words.Length, tables.Words), []));
             }
 
             held.Holders.Add(stream);
@@ -120,21 +134,30 @@ internal sealed class OpenDevice(DeviceInfo info, DeviceTuning tuning) : IDispos
         if (info.Kind != BackendKind.Emulator)
         {
             string source = KernelCatalog.Mended(compiled, info.Lowered);
-            compiled = Mending.WithSource(compiled, tuning.EditSource?.Invoke(entry.Name, source) ?? source, info.Lowered);
+            source = tuning.EditSource?.Invoke(entry.Name, source) ?? source;
+            compiled = Mending.WithSource(compiled, source, info.Lowered);
         }
 
-        // The accelerator refers to its kernels only weakly.
         if (entry.IsGrouped)
         {
             _kernels.Add(Accelerator.LoadKernel(compiled));
-            var grouped = _kernels[^1].CreateLauncherDelegate<Action<AcceleratorStream, KernelConfig, DeviceBatch, Launch>>();
-            return (stream, threads, batch, launch) => grouped(stream, new(threads / TallyKernel.Threads, TallyKernel.Threads), batch, launch);
+            var grouped = Launcher<KernelConfig>(Accelerator.LoadKernel(compiled));
+            return (stream, threads, batch, launch) =>
+                grouped(stream, new(threads / TallyKernel.Threads, TallyKernel.Threads), batch, launch);
         }
 
-        _kernels.Add(Accelerator.LoadImplicitlyGroupedKernel(compiled, Math.Min(GroupSize, Accelerator.MaxNumThreadsPerGroup)));
-        var indexed = _kernels[^1].CreateLauncherDelegate<Action<AcceleratorStream, Index1D, DeviceBatch, Launch>>();
+        int groupSize = Math.Min(GroupSize, Accelerator.MaxNumThreadsPerGroup);
+        var indexed = Launcher<Index1D>(Accelerator.LoadImplicitlyGroupedKernel(compiled, groupSize));
         return (stream, threads, batch, launch) => indexed(stream, threads, batch, launch);
     }
 
-    private sealed record Upload(ReceiverTables Tables, MemoryBuffer1D<int, Stride1D.Dense> Buffer, HashSet<AcceleratorStream> Holders);
+    private Action<AcceleratorStream, TExtent, DeviceBatch, Launch> Launcher<TExtent>(Kernel kernel)
+    {
+        // The accelerator refers to its kernels only weakly.
+        _kernels.Add(kernel);
+        return kernel.CreateLauncherDelegate<Action<AcceleratorStream, TExtent, DeviceBatch, Launch>>();
+    }
+
+    private sealed record Upload(
+        ReceiverTables Tables, MemoryBuffer1D<int, Stride1D.Dense> Buffer, HashSet<AcceleratorStream> Holders);
 }
