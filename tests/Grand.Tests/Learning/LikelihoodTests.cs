@@ -68,6 +68,15 @@ public sealed class LikelihoodTests
         });
     }
 
+    [Theory]
+    [InlineData(150)]
+    [InlineData(200)]
+    public void ALongBurstIsNotTakenForItsPieces(int length)
+    {
+        var estimate = Learn(new LikelihoodCollector(0.95), new Samples($"bursts:1.5:{length}:3000", 0.39), 16);
+        Assert.Equal(length, estimate.Atoms.MaxBy(atom => atom.DutyCycle).OnLength);
+    }
+
     [Fact]
     public void ItNoticesAChangeWithinThreeFrames()
     {

@@ -14,6 +14,7 @@ internal sealed class ModelSearch(IReadOnlyList<Frame> frames, CancellationToken
     private const double Converged = 0.3;
 
     private const int MostSteps = 8;
+    private const int LongBurst = 64;
 
     /// <summary>The best model near <paramref name="start"/>, and the standard error of each of its lengths.</summary>
     public (Assessment Fit, double[] LengthErrors) From(BurstModel start)
@@ -21,23 +22,50 @@ internal sealed class ModelSearch(IReadOnlyList<Frame> frames, CancellationToken
         var best = Settle(Fit(start));
         for (int round = 0; round < Limits.Interferers && best.Fit.Model.Sources.Length < Limits.Interferers; round++)
         {
-            var (source, gain) = SourceScan.Best(best.Fit.Model, frames);
-            if (gain < WorthTrying)
+            var fit = best.Fit;
+            if (Candidates(fit.Model).Select(source => Grown(fit, source)).FirstOrDefault(grown => grown is not null)
+                is not { } better)
             {
                 break;
             }
 
-            var grown = Settle(Fit(best.Fit.Model.With(source)));
-            int added = grown.Fit.Model.Sources.Length - best.Fit.Model.Sources.Length;
-            if (grown.Fit.LogLikelihood - best.Fit.LogLikelihood <= LengthMargin + (Join * added))
-            {
-                break;
-            }
-
-            best = grown;
+            best = better;
         }
 
         return best;
+    }
+
+    private static int Longest(BurstModel model) => model.Sources.Select(each => each.Length).DefaultIfEmpty().Max();
+
+    /// <summary>A long source may be half of a burst, and the scan would offer its fragments instead.</summary>
+    private IEnumerable<Source> Candidates(BurstModel model)
+    {
+        int longest = Longest(model);
+        if (longest > LongBurst && 2 * longest <= BurstModel.LongestBurst)
+        {
+            var half = model.Sources.MaxBy(each => each.Length);
+            yield return half with { Length = 2 * longest, Odds = half.Odds / 4 };
+        }
+
+        var (source, gain) = SourceScan.Best(model, frames);
+        if (gain >= WorthTrying)
+        {
+            yield return source;
+        }
+    }
+
+    /// <summary>The settled fit with one more source; null if that gains too little.</summary>
+    private (Assessment Fit, double[] LengthErrors)? Grown(Assessment fit, Source source)
+    {
+        var tried = Fit(fit.Model.With(source));
+        var grown = Settle(tried);
+
+        // Pieces of a long burst also explain the bursts that an edge has cut, so the likelihood falls when they are
+        // dropped as fragments. The whole burst is judged by what it gained while they were still there.
+        var (judged, added) = Longest(grown.Fit.Model) > Math.Max(Longest(fit.Model), LongBurst)
+            ? (tried, 1)
+            : (grown.Fit, grown.Fit.Model.Sources.Length - fit.Model.Sources.Length);
+        return judged.LogLikelihood - fit.LogLikelihood > LengthMargin + (Join * added) ? grown : null;
     }
 
     /// <summary>Gives every source its best length, and drops those that do not earn their place.</summary>
