@@ -11,6 +11,7 @@ public sealed class JunkTests
     [InlineData("\n", 1, 1_100_000, "Line 1048577: The file goes past the limit")]
     [InlineData("#\n", 1, 1_100_000, "Line 1048577: The file goes past the limit")]
     [InlineData("ab ", 100_000, 10, "It holds no matrix")]
+    [InlineData("1 ", 200_000, 2, "Line 1: It has 200000 entries")]
     public void AMatrixBelowMegabytesOfJunkIsNotReached(string word, int words, int lines, string cause)
     {
         string line = string.Concat(Enumerable.Repeat(word, words)).TrimEnd('\n') + '\n';

@@ -74,6 +74,11 @@ internal sealed class DenseText
             throw row.Error($"It has {bits.Length} entries, but line {_first.Line} has {Width}.{advice}");
         }
 
+        if (bits.Length > BinaryMatrix.MostRows)
+        {
+            throw row.Error($"It has {bits.Length} entries, but the code length n is limited to {Limits.Length}.");
+        }
+
         _rows.Add(bits);
         if (_rows.Count > BinaryMatrix.MostRows)
         {

@@ -4,7 +4,7 @@ namespace Grand.Engine.Codes.Files;
 internal static class TextMatrix
 {
     private const int MostTitles = 1000;
-    private const int MostTitleCharacters = 1 << 21;
+    private const int MostTitleCharacters = 1 << 20;
 
     /// <summary>A spreadsheet may save every one of its rows, however empty.</summary>
     private const int MostSkippedLines = 1 << 20;
