@@ -9,9 +9,10 @@ namespace Grand.Kernels.Device;
 /// <summary>The entry points from the packets that need a search to their outcomes.</summary>
 internal static class SearchKernels
 {
-    /// <summary>A is 1 to eliminate too.</summary>
-    public static void Rank(Index1D slot, DeviceBatch batch, Launch launch)
+    /// <summary>Ranks the slots from B. A is 1 to eliminate too.</summary>
+    public static void Rank(Index1D index, DeviceBatch batch, Launch launch)
     {
+        int slot = launch.B + index.X;
         SortingNetwork<Lane1, DeviceTile>.Sort(batch.Slot(slot));
         Ranking<Lane1, DeviceTile>.Describe(batch.Slot(slot));
         if (launch.A != 0)

@@ -130,6 +130,8 @@ internal sealed record BackendChoice(BackendKind Kind = BackendKind.Auto)
 
         return AllDevices || LocalRank is not null ? usable : [usable.MaxBy(Size)!];
 
-        static long Size(DeviceInfo info) => info.IsGpu ? info.Device.NumMultiprocessors : info.Device.MemorySize;
+        // Compute units differ between makers, so a card with its own memory comes before any integrated GPU.
+        static (bool, long) Size(DeviceInfo info) =>
+            info.IsGpu ? (!info.IsIntegrated, info.Device.NumMultiprocessors) : (false, info.Device.MemorySize);
     }
 }

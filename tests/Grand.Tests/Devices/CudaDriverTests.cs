@@ -46,7 +46,8 @@ public class CudaDriverTests
     [SkippableFact]
     public void AGpuIsFoundAndLaunchedAndFailsItsSelfCheckIfItComputesNothing()
     {
-        Skip.IfNot(OperatingSystem.IsLinux() && File.Exists(Compiler), "The stand-in needs Linux and a C compiler.");
+        Skip.IfNot(OperatingSystem.IsLinux(), "The stand-in needs Linux.");
+        Requirement.Installed(File.Exists(Compiler), "A C compiler (apt: gcc, libc6-dev)");
         Skip.If(NativeLibrary.TryLoad("libcuda.so", out _), "The real CUDA driver would be loaded in its place.");
         using var folder = new TempFolder();
         File.WriteAllText(folder["driver.c"], Driver);

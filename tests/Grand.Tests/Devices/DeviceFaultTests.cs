@@ -148,6 +148,24 @@ public class DeviceFaultTests
     }
 
     [SkippableFact]
+    public void RankingAndRescoringAreCutIntoLaunchesToo()
+    {
+        var experiment = new Experiment(new Receiver(PaperCode, Decoder.Joint, 1, 2000), Channel.Reference, 0.45, 0);
+        int widest = 0;
+        var tuning = new DeviceTuning
+        {
+            LaunchFuel = 1 << 16,
+            Launching = (kernel, threads) => widest = Math.Max(widest, kernel is "Rank" or "Rescore" ? threads : 0),
+        };
+        using var backend = new DeviceBackend([OpenCl.Pocl], tuning);
+        AssertSame(Blocks(experiment, 200), Blocks(experiment, 200, backend), experiment.Receiver);
+        Assert.Equal(64, widest);
+    }
+
+    [SkippableFact]
+    public void ADeviceThatSharesTheHostsMemoryIsKnownAsIntegrated() => Assert.True(OpenCl.Pocl.IsIntegrated);
+
+    [SkippableFact]
     public void ADeviceThatDoesNotExistIsRefused()
     {
         _ = OpenCl.Pocl;

@@ -21,6 +21,11 @@ internal sealed record DeviceInfo(
             && !type.HasFlag(CLDeviceType.CL_DEVICE_TYPE_CPU)
             && !Device.Name.Contains("llvmpipe", StringComparison.Ordinal));
 
+    /// <summary>Whether it reports CL_DEVICE_HOST_UNIFIED_MEMORY.</summary>
+    public bool IsIntegrated => Device is CLDevice openCl
+        && openCl.GetDeviceInfo((CLDeviceInfoType)0x1035, out int unified) == CLError.CL_SUCCESS
+        && unified != 0;
+
     public string Driver => Device switch
     {
         CLDevice openCl => $"{openCl.PlatformName}, OpenCL C {(Lowered ? "1.2" : "2.0")}",

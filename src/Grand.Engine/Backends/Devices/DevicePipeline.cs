@@ -62,9 +62,9 @@ internal readonly struct DevicePipeline(
     public void Search(DeviceSearch search, int threadFuel)
     {
         int waiting = Length(Queue.Of(0));
-        if (tables.Ranks && waiting > 0)
+        if (tables.Ranks)
         {
-            Launch(KernelCatalog.Rank, waiting, new(tables.Eliminates ? 1 : 0));
+            Rank(waiting);
         }
 
         for (int round = 0; waiting > 0; round++)
@@ -106,11 +106,23 @@ internal readonly struct DevicePipeline(
         return Math.Min(growing, Math.Min(threadFuel, share));
     }
 
+    private void Rank(int slots)
+    {
+        // A key is moved some 40 times and a column once for each pivot. Four of those cost about one search step.
+        var code = tables.Receiver.Code;
+        int share = device.Tuning.LaunchFuel / (code.N * (40 + code.Redundancy)) * 4;
+        int most = Math.Max(share & -DeviceTile.Width, DeviceTile.Width);
+        for (int first = 0; first < slots; first += most)
+        {
+            Launch(KernelCatalog.Rank, Math.Min(most, slots - first), new(tables.Eliminates ? 1 : 0, first));
+        }
+    }
+
     private void Rescore()
     {
         int waiting = Length(Queue.Rescoring);
         int height = input.RescoringHeight;
-        long room = Math.Min(batch.Blocks.Length, device.Tuning.LaunchFuel / 2) / (CodewordList.Capacity * height);
+        long room = Math.Min(batch.Blocks.Length, device.Tuning.LaunchFuel / 8) / (CodewordList.Capacity * height);
         for (int first = 0, count; first < waiting; first += count)
         {
             count = (int)Math.Clamp(room, 1, waiting - first);
