@@ -43,6 +43,8 @@ internal sealed class Survey
 
     public MapSettings Settings { get; }
 
+    public IEnumerable<Experiment> Experiments => _experiments.SelectMany(link => link.Experiments);
+
     public int CellCount => _sites.Count;
 
     public int ExperimentCount => _experiments.Count;

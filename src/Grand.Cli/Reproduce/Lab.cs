@@ -41,6 +41,11 @@ internal sealed class Lab(IBackend backend, ulong seed, double size, SearchMode 
     /// <summary>A count of packets or errors at this size.</summary>
     public long Scaled(double count, long least) => Math.Max(least, (long)Math.Round(count * size));
 
+    /// <summary>An experiment for each decoder on each arm, on which a device can prove itself beforehand.</summary>
+    public static IEnumerable<Experiment> Experiments(SearchMode search) =>
+        new CurveSettings(Code) { Decoders = Decoder.All, Arms = [Arm.A, Arm.B], EbN0 = [6], Search = search }
+            .Experiments;
+
     public PhaseResult Run(Phase phase)
     {
         _commands.Clear();

@@ -3,7 +3,6 @@ using Grand.Cli.Charts;
 using Grand.Cli.Commands;
 using Grand.Cli.Options;
 using Grand.Cli.Output;
-using Grand.Engine;
 using Grand.Engine.Backends;
 using Grand.Engine.Backends.Cpu;
 using Grand.Engine.Backends.Devices;
@@ -80,11 +79,7 @@ internal sealed class BenchVerb : IVerb
                select new BenchCase(workload, decoder, search),
         ];
         List<DeviceInfo> devices = Devices(choice);
-        if (Plot is not null && Out.Out is not null && Path.GetFullPath(Plot) == Path.GetFullPath(Out.Out))
-        {
-            throw new BadInputException("--plot and --out name the same file.");
-        }
-
+        Out.KeepApart(("--plot", Plot));
         using var file = Out.Open();
         using var picture = Plot is null ? null : SvgFile.Open("--plot", Plot, Out.Force);
         var report = new BenchReport(cases, time);

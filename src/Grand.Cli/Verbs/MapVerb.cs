@@ -5,7 +5,6 @@ using Grand.Cli.Loop;
 using Grand.Cli.Map;
 using Grand.Cli.Options;
 using Grand.Cli.Output;
-using Grand.Engine;
 using Grand.Engine.Decoding;
 using Grand.Engine.Simulation;
 using static System.FormattableString;
@@ -58,14 +57,10 @@ internal sealed class MapVerb : IVerb
     {
         var survey = new Survey(ReadSettings());
         var (format, choice) = (Format.Read(), Backend.Read());
-        if (Plot is not null && Out.Out is not null && Path.GetFullPath(Plot) == Path.GetFullPath(Out.Out))
-        {
-            throw new BadInputException("--plot and --out name the same file.");
-        }
-
+        Out.KeepApart(("--plot", Plot), ("--code", CodeOptions.FileOf(Code.Code)));
         using var file = Out.Open();
         using var picture = Plot is null ? null : SvgFile.Open("--plot", Plot, Out.Force);
-        using var backend = choice.Open(invocation.Note);
+        using var backend = choice.OpenFor(survey.Experiments, invocation.Note, invocation.Cancel);
         invocation.Heading(format, $"Map of {MapOutput.Describe(survey.Settings)}");
         invocation.Heading(format, Invariant($"{survey.CellCount} cells from {survey.ExperimentCount} experiments; ")
             + $"backend {BackendOptions.Describe(backend)}");

@@ -4,6 +4,7 @@ using Grand.Cli.Options;
 using Grand.Cli.Output;
 using Grand.Cli.Reproduce;
 using Grand.Engine;
+using Grand.Engine.Simulation;
 using static System.FormattableString;
 
 namespace Grand.Cli.Verbs;
@@ -50,7 +51,7 @@ internal sealed class ReproduceVerb : IVerb
         }
 
         using var folder = Names.Within("--out", () => ReportFolder.Open(Out, phases, Force));
-        using var backend = choice.Open(invocation.Note);
+        using var backend = choice.OpenFor(Lab.Experiments(search), invocation.Note, invocation.Cancel);
         var lab = new Lab(backend, seed, size, search, invocation.Cancel);
         var report = new Report(invocation.Arguments, phases, lab.Link, size, backend.Name);
         invocation.Heading(format, Invariant(

@@ -158,6 +158,8 @@ public class DeviceFaultTests
             Launching = (kernel, threads) => widest = Math.Max(widest, kernel is "Rank" or "Rescore" ? threads : 0),
         };
         using var backend = new DeviceBackend([OpenCl.Pocl], tuning);
+        backend.Prepare(experiment, default);
+        widest = 0;
         AssertSame(Blocks(experiment, 200), Blocks(experiment, 200, backend), experiment.Receiver);
         Assert.Equal(64, widest);
     }
