@@ -24,6 +24,10 @@ internal static partial class CostModel
     /// </summary>
     private const int Divergence = 32;
 
+    /// <summary>Between them these run every kernel.</summary>
+    private static readonly string[] s_decoders =
+        ["iid", "orbgrand", "hmm", "hmm-gcd", "joint", "iid:literal", "orbgrand:literal", "hmm:literal"];
+
     public static int Print(string[] decoders)
     {
         if (!File.Exists(Oclgrind))
@@ -32,7 +36,7 @@ internal static partial class CostModel
             return 1;
         }
 
-        foreach (string decoder in decoders.Length > 0 ? decoders : ["iid", "orbgrand", "hmm"])
+        foreach (string decoder in decoders.Length > 0 ? decoders : s_decoders)
         {
             Console.WriteLine($"\n| `{decoder}` | Launches | Instructions | Bytes | Projected ns |");
             Console.WriteLine("|---|--:|--:|--:|--:|");
