@@ -3,7 +3,6 @@ using System.Text.Json;
 using Grand.Cli.Charts;
 using Grand.Cli.Commands;
 using Grand.Cli.Options;
-using Grand.Engine.Backends;
 using Grand.Engine.Benchmarking;
 using Grand.Engine.Decoding;
 using Grand.Engine.Results;
@@ -69,8 +68,13 @@ internal sealed class BenchReport(IReadOnlyList<BenchCase> cases, TimeSpan time)
         else if (format == OutputFormat.Csv)
         {
             var csv = new CsvWriter(invocation.Out);
-            Rows.Take(1).ToList().ForEach(row => csv.Row(Fields(row).Select(field => field.Name)));
-            Rows.ForEach(row => csv.Row(Fields(row).Select(field => field.Value)));
+            var fields = Fields();
+            if (!Rows.IsEmpty)
+            {
+                csv.Row(fields.Select(field => field.Name));
+            }
+
+            Rows.ForEach(row => csv.Row(fields.Select(field => field.Value(row))));
         }
         else
         {
@@ -114,29 +118,28 @@ internal sealed class BenchReport(IReadOnlyList<BenchCase> cases, TimeSpan time)
 
     private double? Ratio(BenchRow row) => row.Result.PacketsPerSecond / CpuRate(row.Case);
 
-    private (string Name, object? Value)[] Fields(BenchRow row) =>
+    private (string Name, Func<BenchRow, object?> Value)[] Fields() =>
     [
-        ("backend", row.Target.Backend),
-        ("device", row.Target.Description),
-        ("is_gpu", row.Target.IsGpu),
-        ("workload", row.Case.Workload.Name),
-        ("decoder", row.Case.Decoder.Name),
-        ("search", Names.Of(row.Case.Search)),
-        ("packets", row.Result.Point.Packets),
-        ("seconds", row.Result.Point.Seconds),
-        ("packets_per_second", row.Result.PacketsPerSecond),
-        ("ratio_to_cpu", Ratio(row)),
-        ("mean_queries", row.Result.Point.MeanQueries),
-        ("queries_made_per_second", QueriesMade(row)),
-        ("setup_seconds", row.Result.SetupSeconds),
-        ("warm_up_seconds", row.Result.WarmUpSeconds),
-        ("checked_packets", row.Result.CheckedPackets),
-        ("counts_agree", row.Result.Agrees),
+        ("backend", row => row.Target.Backend),
+        ("device", row => row.Target.Description),
+        ("is_gpu", row => row.Target.IsGpu),
+        ("workload", row => row.Case.Workload.Name),
+        ("decoder", row => row.Case.Decoder.Name),
+        ("search", row => Names.Of(row.Case.Search)),
+        ("packets", row => row.Result.Point.Packets),
+        ("seconds", row => row.Result.Point.Seconds),
+        ("packets_per_second", row => row.Result.PacketsPerSecond),
+        ("ratio_to_cpu", row => Ratio(row)),
+        ("mean_queries", row => row.Result.Point.MeanQueries),
+        ("queries_made_per_second", row => QueriesMade(row)),
+        ("setup_seconds", row => row.Result.SetupSeconds),
+        ("warm_up_seconds", row => row.Result.WarmUpSeconds),
+        ("checked_packets", row => row.Result.CheckedPackets),
+        ("counts_agree", row => row.Result.Agrees),
     ];
 
     private void WriteConfig(Utf8JsonWriter json)
     {
-        json.WriteNumber("stream", Experiment.Stream);
         json.WriteNumber("time", time.TotalSeconds);
         json.WriteStartArray("workloads");
         foreach (var workload in cases.Select(measured => measured.Workload).Distinct())
@@ -154,9 +157,5 @@ internal sealed class BenchReport(IReadOnlyList<BenchCase> cases, TimeSpan time)
         json.WriteEndArray();
     }
 
-    private void WriteRows(Utf8JsonWriter json)
-    {
-        json.WritePropertyName("results");
-        JsonSerializer.Serialize(json, Rows.Select(row => Fields(row).ToDictionary()));
-    }
+    private void WriteRows(Utf8JsonWriter json) => json.WriteObjects("results", Fields(), Rows);
 }

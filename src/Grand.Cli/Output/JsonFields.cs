@@ -4,7 +4,7 @@ using Grand.Engine.Results;
 namespace Grand.Cli.Output;
 
 /// <summary>
-/// Writes as JSON the plain values that <see cref="CsvWriter"/> takes: text, longs, doubles and nulls.
+/// Writes as JSON the plain values that <see cref="CsvWriter"/> takes: text, flags, longs, doubles and nulls.
 /// </summary>
 internal static class JsonFields
 {
@@ -17,6 +17,9 @@ internal static class JsonFields
             {
                 case string text:
                     json.WriteString(name, text);
+                    break;
+                case bool flag:
+                    json.WriteBoolean(name, flag);
                     break;
                 case long count:
                     json.WriteNumber(name, count);

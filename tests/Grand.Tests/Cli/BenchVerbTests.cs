@@ -23,6 +23,7 @@ public class BenchVerbTests
             [JsonValueKind.Null, JsonValueKind.Number, JsonValueKind.Number],
             rows.Select(row => row.GetProperty("queries_made_per_second").ValueKind));
         Assert.All(rows, row => Assert.True(row.GetProperty("counts_agree").GetBoolean()));
+        Assert.Distinct(run.Json.GetProperty("config").EnumerateObject().Select(field => field.Name));
         Assert.Contains("cpu, literal", File.ReadAllText(folder["b.svg"]), StringComparison.Ordinal);
         Assert.Equal(run.Out.Trim(), File.ReadAllText(folder["b.json"]).Trim());
     }
