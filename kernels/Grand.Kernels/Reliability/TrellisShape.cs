@@ -21,14 +21,17 @@ internal readonly record struct TrellisShape(int States, int Levels, int Window,
 
     public int Rows => Symbols + ((Window + 1) * SymbolRows);
 
+    /// <summary>The passes go up through the windows and down again.</summary>
+    public int Passes => (2 * Windows) - 1;
+
     public static TrellisShape For(int states, int levels, int blockLength)
     {
         int window = Math.Min(Math.Min(blockLength, 2048), (1 << 16) / (1 + states + (2 * levels)));
         return new(states, levels, window, (blockLength + window - 1) / window);
     }
 
-    /// <summary>
-    /// The passes go up through the windows and down again. From the last window on, each also goes backward.
-    /// </summary>
-    public int WindowOf(int pass) => pass < Windows ? pass : (2 * Windows) - 2 - pass;
+    public int WindowOf(int pass) => pass < Windows ? pass : Passes - 1 - pass;
+
+    /// <summary>Every pass goes forward. From the last window on, each also goes backward.</summary>
+    public bool GoesBackward(int pass) => pass >= Windows - 1;
 }

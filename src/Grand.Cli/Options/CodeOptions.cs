@@ -21,6 +21,9 @@ internal sealed class CodeOptions : IOptionGroup
     [Option("matrix", MetaValue = "g", HelpText = MatrixHelp)]
     public string? Matrix { get; set; }
 
+    /// <summary><c>--matrix</c> as a result's config records it.</summary>
+    public string? MatrixName => Matrix?.Trim().ToLowerInvariant();
+
     /// <summary>The code's name with the (n, k) that was understood.</summary>
     public static string Describe(LinearCode code) => Invariant($"{code.Name}, (n, k) = ({code.N}, {code.K})");
 

@@ -103,7 +103,7 @@ internal sealed class DecodeVerb : IVerb
     private void WriteConfig(Utf8JsonWriter json, DecodeSettings settings)
     {
         json.WriteCode(settings.Code);
-        json.WriteString("matrix", Code.Matrix?.Trim().ToLowerInvariant());
+        json.WriteString("matrix", Code.MatrixName);
         json.WriteString("llr", Llr);
         json.WriteString("decoder", settings.Decoder.Name);
         json.WriteNumber("budget", settings.Budget);

@@ -93,8 +93,7 @@ internal sealed class DevicesVerb : IVerb
     {
         List<CheckResult> results = [];
         Print($"\nChecking {info.Backend} {info.Index} against the CPU");
-        var receivers = DeviceReport.Receivers();
-        foreach (var result in DeviceReport.Check(info, receivers, new DeviceTuning(), invocation.Cancel))
+        foreach (var result in DeviceReport.Check(info, invocation.Cancel))
         {
             results.Add(result);
             var receiver = result.Receiver;

@@ -160,7 +160,7 @@ internal sealed class LoopVerb : IVerb
             settings, Channel.ReadSeed(), Numbers.Integer("--runs", Runs, 1, LoopSettings.MostPeriods))
         {
             SymbolRate = Numbers.Real("--symbol-rate", SymbolRate, 1e-3, 1e15),
-            Matrix = Code.Matrix?.Trim().ToLowerInvariant(),
+            Matrix = Code.MatrixName,
         };
         if (config.Seed > ulong.MaxValue - (ulong)(config.Runs - 1))
         {

@@ -78,7 +78,7 @@ internal sealed class MapVerb : IVerb
 
         // With nothing to put in their place, files that --force would replace are kept.
         byte[] Json() =>
-            MapOutput.ToJson(survey, Code.Matrix?.Trim().ToLowerInvariant(), backend.Name, invocation.Arguments);
+            MapOutput.ToJson(survey, Code.MatrixName, backend.Name, invocation.Arguments);
         if (survey.Cells.Count > 0)
         {
             steps.Attempt(() => file?.Replace(Json()));

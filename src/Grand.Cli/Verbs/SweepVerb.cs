@@ -95,7 +95,7 @@ internal abstract class SweepVerb(
     /// <summary>The result to add to: an empty one, or what <c>--resume</c> finds.</summary>
     private RunResult Start(CurveSettings settings, Invocation invocation, GuardedFile? file)
     {
-        var config = RunConfig.Of(settings) with { Matrix = Code.Matrix?.Trim().ToLowerInvariant() };
+        var config = RunConfig.Of(settings) with { Matrix = Code.MatrixName };
         var fresh = new RunResult(name, config, []) { Command = invocation.Arguments };
         return Resume && file is { Exists: true }
             ? Names.Within("--resume", () => Resumption.Continue(file.Name, ResultReader.Read(file.Name), fresh))

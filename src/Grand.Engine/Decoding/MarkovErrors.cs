@@ -1,4 +1,4 @@
-using MathNet.Numerics;
+using static Grand.Engine.Channels.Gaussian;
 
 namespace Grand.Engine.Decoding;
 
@@ -43,8 +43,6 @@ internal readonly record struct MarkovErrors(double Start, double Stay)
         double stay = error < 1e-150 ? start : weights.Select((w, s) => w * now[s] * later[s]).Sum() / error;
         return new(Math.Clamp(start, 1e-150, 0.5), Math.Clamp(stay, 1e-150, 0.5));
     }
-
-    private static double Tail(double x) => SpecialFunctions.Erfc(x / Math.Sqrt(2)) / 2;
 
     private static double[] Expect(double[] values, int digit, double[][] transitions) =>
     [

@@ -1,4 +1,5 @@
 using MathNet.Numerics;
+using static Grand.Engine.Channels.Gaussian;
 
 namespace Grand.Engine.Simulation;
 
@@ -47,7 +48,4 @@ internal static class HardDecodingTheory
 
         return weight;
     }
-
-    /// <summary>The Gaussian Q function.</summary>
-    private static double Tail(double x) => SpecialFunctions.Erfc(x / Math.Sqrt(2)) / 2;
 }

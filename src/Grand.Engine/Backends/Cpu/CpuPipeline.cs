@@ -138,11 +138,11 @@ internal sealed unsafe class CpuPipeline<TLanes>
     private static void Smooth(HostTile<TLanes> tile, BatchInput input, CancellationToken cancel)
     {
         var shape = input.Trellis;
-        for (int pass = 0; pass < (2 * shape.Windows) - 1; pass++)
+        for (int pass = 0; pass < shape.Passes; pass++)
         {
             cancel.ThrowIfCancellationRequested();
             CpuStages<TLanes>.Forward(tile, shape, shape.WindowOf(pass));
-            if (pass >= shape.Windows - 1)
+            if (shape.GoesBackward(pass))
             {
                 CpuStages<TLanes>.Backward(tile, shape, shape.WindowOf(pass));
             }

@@ -61,7 +61,7 @@ internal sealed class DeviceBackend : IBackend
     {
         foreach (var worker in _workers)
         {
-            worker.Use(experiment.Receiver, _ => { }, cancel);
+            worker.Proven(experiment.Receiver, cancel);
         }
 
         if (_replacement is { } replacement)
@@ -114,15 +114,32 @@ internal sealed class DeviceBackend : IBackend
 
         public void Count(DrawnBlocks blocks, int chunkBlocks, Span<Tally> chunks, CancellationToken cancel)
         {
-            var tallies = new Tally[chunks.Length];
-            Use(blocks.Experiment.Receiver, worker => worker.Count(blocks, chunkBlocks, tallies, cancel), cancel);
-            tallies.CopyTo(chunks);
+            var worker = Proven(blocks.Experiment.Receiver, cancel);
+            try
+            {
+                worker.Count(blocks, chunkBlocks, chunks, cancel);
+            }
+            catch (Exception e) when (OpenDevice.IsFailure(e))
+            {
+                throw Lost(e);
+            }
         }
 
-        public void Decode(Receiver receiver, Batch batch, PacketRecords records, CancellationToken cancel) =>
-            Use(receiver, worker => worker.Decode(receiver, batch, records, cancel), cancel);
+        public void Decode(Receiver receiver, Batch batch, PacketRecords records, CancellationToken cancel)
+        {
+            var worker = Proven(receiver, cancel);
+            try
+            {
+                worker.Decode(receiver, batch, records, cancel);
+            }
+            catch (Exception e) when (OpenDevice.IsFailure(e))
+            {
+                throw Lost(e);
+            }
+        }
 
-        public void Use(Receiver receiver, Action<IWorker> work, CancellationToken cancel)
+        /// <summary>The device, once it has passed its check for this receiver, or else the CPU in its place.</summary>
+        public IWorker Proven(Receiver receiver, CancellationToken cancel)
         {
             lock (proven)
             {
@@ -138,14 +155,15 @@ internal sealed class DeviceBackend : IBackend
                 }
             }
 
-            try
+            if (owner._replacement is null)
             {
-                work(owner._replacement is null ? device : _spare ??= new CpuBackend(threads: 1).Workers[0]);
+                return device;
             }
-            catch (Exception e) when (OpenDevice.IsFailure(e))
-            {
-                throw new BackendException($"{Label(info)} was lost: {OpenDevice.Reason(e)}", e);
-            }
+
+            _spare ??= new CpuBackend(threads: 1).Workers[0];
+            return _spare;
         }
+
+        private BackendException Lost(Exception e) => new($"{Label(info)} was lost: {OpenDevice.Reason(e)}", e);
     }
 }

@@ -37,10 +37,10 @@ internal readonly struct DevicePipeline(
         }
 
         var shape = input.Trellis;
-        for (int pass = 0; pass < (2 * shape.Windows) - 1; pass++)
+        for (int pass = 0; pass < shape.Passes; pass++)
         {
             Launch(KernelCatalog.Forward, input.Blocks, new(shape.WindowOf(pass)));
-            if (pass >= shape.Windows - 1)
+            if (shape.GoesBackward(pass))
             {
                 Launch(KernelCatalog.Backward, input.Blocks, new(shape.WindowOf(pass)));
             }

@@ -28,19 +28,18 @@ internal static class DeviceReport
     }
 
     /// <summary>Checks the receivers one by one. A device that cannot be opened fails each of them.</summary>
-    public static IEnumerable<CheckResult> Check(
-        DeviceInfo info, IEnumerable<Receiver> receivers, DeviceTuning tuning, CancellationToken cancel)
+    public static IEnumerable<CheckResult> Check(DeviceInfo info, CancellationToken cancel)
     {
         OpenDevice? device = null;
         DeviceWorker? worker = null;
         try
         {
-            foreach (var receiver in receivers)
+            foreach (var receiver in Receivers())
             {
                 string? difference;
                 try
                 {
-                    device ??= new OpenDevice(info, tuning);
+                    device ??= new OpenDevice(info, new DeviceTuning());
                     worker ??= new DeviceWorker(device, new TableCache(DeviceWorker.Caps), null);
                     difference = SelfCheck.Run(worker, receiver, cancel);
                 }
